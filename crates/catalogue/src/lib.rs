@@ -1,0 +1,1 @@
+//! The SQLite catalogue of semigroups and its query language.

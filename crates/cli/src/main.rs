@@ -1,0 +1,3 @@
+//! The `semicat` command.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Canonical forms, and the automorphisms that finding one reveals.

@@ -1,0 +1,1 @@
+//! The standard families, such as `T(n)`.

@@ -1,0 +1,1 @@
+//! The invariants by which the catalogue is searched.

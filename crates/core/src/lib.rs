@@ -1,0 +1,48 @@
+//! The mathematics of finite semigroups and semigroupoids.
+//!
+//! A [`Description`] is a structure as someone gave it. Built and checked, it becomes a
+//! [`Structure`], from which come the [canonical form](canonical), the [`Id`] and the
+//! [invariants].
+//!
+//! Products read left to right, and elements are numbered from 0. Only messages count from 1.
+//! Nothing here touches a file, a database or a terminal.
+
+mod control;
+mod error;
+mod id;
+mod semigroup;
+mod small;
+mod structure;
+mod table;
+mod union_find;
+
+pub mod build;
+pub mod canonical;
+pub mod description;
+pub mod families;
+pub mod froidure_pin;
+pub mod green;
+pub mod identities;
+pub mod invariants;
+pub mod morphism;
+pub mod names;
+pub mod rees;
+pub mod semigroupoid;
+pub mod toolbox;
+pub mod universe;
+
+pub use control::{Control, Progress};
+pub use description::Description;
+pub use error::{Error, Result};
+pub use id::{Id, IdPrefix, Kind};
+pub use semigroup::{CayleyGraph, Semigroup};
+pub use small::SmallTable;
+pub use structure::Structure;
+pub use table::Table;
+pub use union_find::UnionFind;
+
+/// An element of a finite structure, by its number from 0.
+pub type Element = u32;
+
+/// A word in the generators, each letter being a generator's number from 0.
+pub type Word = Vec<u32>;

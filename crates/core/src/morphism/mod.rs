@@ -1,0 +1,1 @@
+//! Homomorphisms and representations.

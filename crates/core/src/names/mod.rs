@@ -1,0 +1,1 @@
+//! The named semigroups and groups that ship with the program.

@@ -1,0 +1,1 @@
+//! Rees matrix semigroups.

@@ -1,0 +1,332 @@
+//! A finite semigroup held as its two Cayley graphs.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use crate::{Control, Element, Error, Result, Table, Word};
+
+/// Marks a generator, which has no prefix, in the spanning tree.
+const NO_PREFIX: Element = Element::MAX;
+
+/// For each element and each letter, the element's product with that generator on one side.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct CayleyGraph {
+    letters: usize,
+    targets: Vec<Element>,
+}
+
+impl CayleyGraph {
+    /// Takes `letters` targets for each element in turn.
+    pub fn new(letters: usize, targets: Vec<Element>) -> Result<CayleyGraph> {
+        let order = targets.len().checked_div(letters).unwrap_or(0);
+        if order == 0
+            || order * letters != targets.len()
+            || targets.iter().any(|&target| target as usize >= order)
+        {
+            return Err(Error::Invalid("the edges do not form a Cayley graph".to_owned()));
+        }
+        Ok(CayleyGraph { letters, targets })
+    }
+
+    fn from_fn(order: usize, letters: usize, target: impl Fn(Element, usize) -> Element) -> Self {
+        let mut targets = Vec::with_capacity(order * letters);
+        for x in 0..order as Element {
+            targets.extend((0..letters).map(|letter| target(x, letter)));
+        }
+        CayleyGraph { letters, targets }
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.targets.len() / self.letters
+    }
+
+    /// The number of edges that leave each element.
+    #[inline]
+    pub fn letters(&self) -> usize {
+        self.letters
+    }
+
+    /// Where the edge labelled `letter` leads from `x`.
+    #[inline]
+    pub fn target(&self, x: Element, letter: usize) -> Element {
+        self.targets[x as usize * self.letters + letter]
+    }
+
+    /// Where the edges lead from `x`, letter by letter.
+    #[inline]
+    pub fn row(&self, x: Element) -> &[Element] {
+        &self.targets[x as usize * self.letters..][..self.letters]
+    }
+
+    /// All rows, end to end.
+    #[inline]
+    pub fn targets(&self) -> &[Element] {
+        &self.targets
+    }
+}
+
+/// One edge of the breadth-first spanning tree of a right Cayley graph.
+#[derive(Clone, Copy, Debug)]
+struct Step {
+    prefix: Element,
+    letter: u32,
+}
+
+/// A finite semigroup with a list of elements that generate it as a semigroup.
+///
+/// The elements may be numbered in any order, and generators may repeat.
+#[derive(Clone, Debug)]
+pub struct Semigroup {
+    generators: Vec<Element>,
+    right: CayleyGraph,
+    left: CayleyGraph,
+    /// How each element's shortlex-least word ends.
+    steps: Vec<Step>,
+    shortlex: Vec<Element>,
+    table: Option<Arc<Table>>,
+}
+
+impl Semigroup {
+    /// The semigroup with this right Cayley graph, in which letter i is `generators[i]`.
+    ///
+    /// Fails unless the graph is that of a semigroup. O(|A|²|S|).
+    pub fn from_right_graph(generators: Vec<Element>, right: CayleyGraph) -> Result<Semigroup> {
+        let invalid = || Error::Invalid("the graph is not that of a semigroup".to_owned());
+        let letters = right.letters();
+        if generators.len() != letters || generators.iter().any(|&g| g as usize >= right.order()) {
+            return Err(invalid());
+        }
+        let (steps, shortlex) = spanning_tree(&generators, &right);
+        if shortlex.len() != right.order() {
+            return Err(invalid());
+        }
+        let mut left = CayleyGraph { letters, targets: vec![0; right.targets.len()] };
+        for &x in &shortlex {
+            let Step { prefix, letter } = steps[x as usize];
+            for (a, &generator) in generators.iter().enumerate() {
+                let start = if prefix == NO_PREFIX { generator } else { left.target(prefix, a) };
+                left.targets[x as usize * letters + a] = right.target(start, letter as usize);
+            }
+        }
+        // It is a Cayley graph exactly when each left translation is an endomorphism of it.
+        let commute = |x: Element, b: usize| {
+            let a_xb = left.row(right.target(x, b));
+            left.row(x).iter().zip(a_xb).all(|(&ax, &a_xb)| right.target(ax, b) == a_xb)
+        };
+        let agree = |b: usize| {
+            (0..letters).all(|a| left.target(generators[b], a) == right.target(generators[a], b))
+        };
+        if !(0..letters).all(agree)
+            || !shortlex.iter().all(|&x| (0..letters).all(|b| commute(x, b)))
+        {
+            return Err(invalid());
+        }
+        Ok(Semigroup { generators, right, left, steps, shortlex, table: None })
+    }
+
+    /// For callers in this crate that hold both graphs of a semigroup.
+    pub(crate) fn from_graphs(
+        generators: Vec<Element>,
+        right: CayleyGraph,
+        left: CayleyGraph,
+    ) -> Self {
+        let (steps, shortlex) = spanning_tree(&generators, &right);
+        Semigroup { generators, right, left, steps, shortlex, table: None }
+    }
+
+    /// Picks generators for a total table. The result means nothing unless the table is
+    /// associative, which [`non_associative_triple`](Self::non_associative_triple) tells.
+    pub(crate) fn from_total_table(table: Table) -> Semigroup {
+        let generators = greedy_generators(&table);
+        let (order, letters) = (table.order(), generators.len());
+        let product = |a: Element, b: Element| Element::from(table.row(a)[b as usize]);
+        let right = CayleyGraph::from_fn(order, letters, |x, a| product(x, generators[a]));
+        let left = CayleyGraph::from_fn(order, letters, |x, a| product(generators[a], x));
+        Semigroup {
+            table: Some(Arc::new(table)),
+            ..Semigroup::from_graphs(generators, right, left)
+        }
+    }
+
+    /// Light's test (Clifford and Preston, vol. 1, §1.2): it is enough that (xa)y = x(ay) for each
+    /// generator a. O(|A| n²).
+    pub(crate) fn non_associative_triple(&self, control: &Control) -> Result<Option<[Element; 3]>> {
+        let Some(table) = &self.table else { return Ok(None) };
+        // Elements with equal rows and columns pass or fail together.
+        let mut seen = rustc_hash::FxHashSet::default();
+        let column =
+            |a: Element| self.elements().map(|x| table.row(x)[a as usize]).collect::<Vec<_>>();
+        for (done, &a) in (0..).zip(&self.generators) {
+            control.report("checking associativity", done, Some(self.generators.len() as u64))?;
+            if !seen.insert((table.row(a), column(a))) {
+                continue;
+            }
+            let failure = self.elements().into_par_iter().with_min_len(256).find_map_first(|x| {
+                let row = table.row(x);
+                let xa_row = table.row(Element::from(row[a as usize]));
+                let differs = |(&xa_y, &ay): (&u16, &u16)| xa_y != row[usize::from(ay)];
+                xa_row.iter().zip(table.row(a)).position(differs).map(|y| [x, a, y as Element])
+            });
+            if failure.is_some() {
+                return Ok(failure);
+            }
+        }
+        Ok(None)
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn order(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// All elements.
+    #[inline]
+    pub fn elements(&self) -> std::ops::Range<Element> {
+        0..self.order() as Element
+    }
+
+    /// The element that each letter stands for.
+    #[inline]
+    pub fn generators(&self) -> &[Element] {
+        &self.generators
+    }
+
+    /// The graph of x ↦ xa.
+    #[inline]
+    pub fn right(&self) -> &CayleyGraph {
+        &self.right
+    }
+
+    /// The graph of x ↦ ax.
+    #[inline]
+    pub fn left(&self) -> &CayleyGraph {
+        &self.left
+    }
+
+    /// The elements in the order of their least words, so each comes after its prefix.
+    #[inline]
+    pub fn shortlex(&self) -> &[Element] {
+        &self.shortlex
+    }
+
+    /// The least word of `x`, cut before its last letter: the prefix, if any, and that letter.
+    #[inline]
+    pub fn split_last(&self, x: Element) -> (Option<Element>, usize) {
+        let Step { prefix, letter } = self.steps[x as usize];
+        ((prefix != NO_PREFIX).then_some(prefix), letter as usize)
+    }
+
+    /// The shortlex-least non-empty word for `x`.
+    pub fn word(&self, x: Element) -> Word {
+        let mut word: Word = self.letters_backwards(x).collect();
+        word.reverse();
+        word
+    }
+
+    #[inline]
+    fn letters_backwards(&self, x: Element) -> impl Iterator<Item = u32> {
+        // `NO_PREFIX` is past the last step, which ends the walk.
+        let step = |x: Element| self.steps.get(x as usize);
+        std::iter::successors(step(x), move |last| step(last.prefix)).map(|step| step.letter)
+    }
+
+    /// The product xy: a look-up if the table is held, else a walk as long as the word of `x`.
+    #[inline]
+    pub fn product(&self, x: Element, y: Element) -> Element {
+        match &self.table {
+            Some(table) => Element::from(table.row(x)[y as usize]),
+            None => self.letters_backwards(x).fold(y, |z, a| self.left.target(z, a as usize)),
+        }
+    }
+
+    /// The product xy for every y. O(|S|).
+    pub fn row(&self, x: Element) -> Vec<Element> {
+        let mut row = vec![0; self.order()];
+        for &y in &self.shortlex {
+            let (prefix, letter) = self.split_last(y);
+            row[y as usize] = self.right.target(prefix.map_or(x, |p| row[p as usize]), letter);
+        }
+        row
+    }
+
+    /// The multiplication table, if it is held.
+    #[inline]
+    pub fn held_table(&self) -> Option<&Table> {
+        self.table.as_deref()
+    }
+
+    /// The semigroup with the opposite product, on the same elements and generators.
+    pub fn dual(&self) -> Semigroup {
+        let table = self.table.as_ref().map(|table| Arc::new(table.transposed()));
+        let (right, left) = (self.left.clone(), self.right.clone());
+        Semigroup { table, ..Semigroup::from_graphs(self.generators.clone(), right, left) }
+    }
+}
+
+/// Breadth-first search from the generators, which meets elements in shortlex order.
+fn spanning_tree(generators: &[Element], right: &CayleyGraph) -> (Vec<Step>, Vec<Element>) {
+    const UNSEEN: u32 = u32::MAX;
+    let mut steps = vec![Step { prefix: NO_PREFIX, letter: UNSEEN }; right.order()];
+    let mut shortlex = Vec::with_capacity(right.order());
+    let (mut prefix, mut row) = (NO_PREFIX, generators);
+    for next in 0.. {
+        for (letter, &target) in (0..).zip(row) {
+            if steps[target as usize].letter == UNSEEN {
+                steps[target as usize] = Step { prefix, letter };
+                shortlex.push(target);
+            }
+        }
+        let Some(&x) = shortlex.get(next) else { break };
+        (prefix, row) = (x, right.row(x));
+    }
+    (steps, shortlex)
+}
+
+/// Elements whose products, bracketed from the left, reach all of a total table. O(n²).
+///
+/// Those with most distinct multiples go first: they lie high in the J-order, so few are needed.
+fn greedy_generators(table: &Table) -> Vec<Element> {
+    let n = table.order();
+    let mut reach = vec![0usize; n];
+    let mut last_seen_by = vec![usize::MAX; n];
+    let mut occurrences = vec![0usize; n];
+    for (x, row) in table.cells().chunks_exact(n).enumerate() {
+        last_seen_by[x] = x;
+        for &cell in row {
+            let cell = usize::from(cell);
+            reach[x] += usize::from(std::mem::replace(&mut last_seen_by[cell], x) != x);
+            occurrences[cell] += 1;
+        }
+    }
+    let mut candidates: Vec<Element> = (0..n as Element).collect();
+    // Elements that are no product are needed anyway, and an idempotent generates only itself.
+    candidates.sort_by_key(|&x| {
+        let idempotent = table.get(x, x) == Some(x);
+        (occurrences[x as usize] > 0, std::cmp::Reverse(reach[x as usize]), idempotent)
+    });
+    let mut generators = Vec::new();
+    let mut found: Vec<Element> = Vec::with_capacity(n);
+    let mut is_found = vec![false; n];
+    for generator in candidates {
+        if is_found[generator as usize] {
+            continue;
+        }
+        generators.push(generator);
+        let times = |x: Element, a: Element| Element::from(table.row(x)[a as usize]);
+        let mut pending: Vec<Element> = found.iter().map(|&x| times(x, generator)).collect();
+        pending.push(generator);
+        while let Some(x) = pending.pop() {
+            if !std::mem::replace(&mut is_found[x as usize], true) {
+                found.push(x);
+                pending.extend(
+                    generators.iter().map(|&a| times(x, a)).filter(|&y| !is_found[y as usize]),
+                );
+            }
+        }
+    }
+    generators
+}

@@ -1,0 +1,152 @@
+//! Tables small enough to live on the stack, a row to a vector register.
+
+use std::fmt;
+
+use crate::{Element, Kind, Table};
+
+/// A table of order at most 15, which need not be associative.
+///
+/// Every cell outside the table holds [`UNDEFINED`](Self::UNDEFINED), which is itself a row and a
+/// column. So products can be nested with no test, and "undefined" spreads as a zero would.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SmallTable {
+    rows: [[u8; 16]; 16],
+    order: u8,
+}
+
+impl SmallTable {
+    /// The largest order.
+    pub const MAX_ORDER: usize = 15;
+
+    /// The cell of an undefined product.
+    pub const UNDEFINED: u8 = 15;
+
+    /// Tabulates `product`. Returns `None` if the order or an entry is out of range.
+    #[inline]
+    pub fn from_fn(order: usize, mut product: impl FnMut(u8, u8) -> u8) -> Option<SmallTable> {
+        if !(1..=SmallTable::MAX_ORDER).contains(&order) {
+            return None;
+        }
+        let mut table = SmallTable::blank(order);
+        let mut in_range = true;
+        for (a, row) in (0..).zip(&mut table.rows[..order]) {
+            for (b, cell) in (0..).zip(&mut row[..order]) {
+                *cell = product(a, b);
+                in_range &= (*cell < table.order) | (*cell == SmallTable::UNDEFINED);
+            }
+        }
+        in_range.then_some(table)
+    }
+
+    /// The same table, if it is small enough.
+    pub fn from_table(table: &Table) -> Option<SmallTable> {
+        let (order, cells) = (table.order(), table.cells());
+        SmallTable::from_fn(order, |a, b| cells[usize::from(a) * order + usize::from(b)] as u8 & 15)
+    }
+
+    #[inline]
+    fn blank(order: usize) -> SmallTable {
+        SmallTable { rows: [[SmallTable::UNDEFINED; 16]; 16], order: order as u8 }
+    }
+
+    /// The same table, on the heap.
+    pub fn to_table(&self) -> Table {
+        let widen = |&cell: &u8| match cell {
+            SmallTable::UNDEFINED => Table::UNDEFINED,
+            _ => u16::from(cell),
+        };
+        let n = self.order();
+        let mut cells = Vec::with_capacity(n * n);
+        for row in &self.rows[..n] {
+            cells.extend(row[..n].iter().map(widen));
+        }
+        Table::from_valid_cells(n, cells)
+    }
+
+    /// The number of elements.
+    #[inline]
+    pub fn order(&self) -> usize {
+        usize::from(self.order & 15)
+    }
+
+    /// All sixteen rows, padding included.
+    #[inline]
+    pub fn rows(&self) -> &[[u8; 16]; 16] {
+        &self.rows
+    }
+
+    /// The cell in row `a` and column `b`, either of which may be `UNDEFINED`.
+    #[inline]
+    pub fn cell(&self, a: u8, b: u8) -> u8 {
+        self.rows[usize::from(a & 15)][usize::from(b & 15)]
+    }
+
+    /// The product a·b, if it is defined.
+    #[inline]
+    pub fn get(&self, a: Element, b: Element) -> Option<Element> {
+        let cell = self.cell(a as u8, b as u8);
+        (cell != SmallTable::UNDEFINED).then_some(Element::from(cell))
+    }
+
+    /// The kind of structure that the table is, if it is one.
+    #[inline]
+    pub fn kind(&self) -> Kind {
+        let n = self.order();
+        // Adding 1 to each cell carries into bit 4 for the undefined ones alone.
+        const ONES: u128 = u128::MAX / 255;
+        let carries =
+            self.rows[..n].iter().fold(0, |all, row| all | (u128::from_le_bytes(*row) + ONES));
+        let inside = (1u128 << (8 * n)) - 1;
+        if carries & (ONES << 4) & inside == 0 { Kind::Semigroup } else { Kind::Semigroupoid }
+    }
+
+    /// The table of the opposite product.
+    #[inline]
+    pub fn transposed(&self) -> SmallTable {
+        let mut dual = SmallTable::blank(self.order());
+        for a in 0..self.order() {
+            for b in 0..self.order() {
+                dual.rows[a][b] = self.rows[b][a];
+            }
+        }
+        dual
+    }
+
+    /// The table with each element x renamed `labels[x]`. The first `order` labels must be a
+    /// permutation; the rest are ignored.
+    #[inline]
+    pub fn relabelled(&self, labels: &[u8; 16]) -> SmallTable {
+        let mut labels = *labels;
+        labels[15] = SmallTable::UNDEFINED;
+        let label = |x: usize| usize::from(labels[x & 15] & 15);
+        let mut image = SmallTable::blank(self.order());
+        for a in 0..self.order() {
+            for b in 0..self.order() {
+                image.rows[label(a)][label(b)] = label(usize::from(self.rows[a][b])) as u8;
+            }
+        }
+        image
+    }
+
+    /// The first triple with (ab)c ≠ a(bc), an undefined value counting as a value. O(n³).
+    pub(crate) fn non_associative_triple(&self) -> Option<[Element; 3]> {
+        let n = self.order;
+        for a in 0..n {
+            for b in 0..n {
+                let ab = self.cell(a, b);
+                for c in 0..n {
+                    if self.cell(ab, c) != self.cell(a, self.cell(b, c)) {
+                        return Some([a, b, c].map(Element::from));
+                    }
+                }
+            }
+        }
+        None
+    }
+}
+
+impl fmt::Debug for SmallTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.to_table().fmt(f)
+    }
+}

@@ -1,0 +1,1 @@
+//! Structure beyond Green's relations.

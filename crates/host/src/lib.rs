@@ -1,0 +1,1 @@
+//! Finds, loads and calls semicat plugins.

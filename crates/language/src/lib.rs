@@ -1,0 +1,1 @@
+//! Regular languages, their syntactic stamps and their logic.

@@ -1,0 +1,1 @@
+//! Exhaustive enumeration of semigroups and semigroupoids by order.

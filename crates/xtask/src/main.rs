@@ -1,0 +1,83 @@
+//! Builds, tests, benchmarks and packs semicat.
+
+mod setup;
+mod shell;
+
+use std::ffi::OsString;
+use std::process::{Command, ExitCode};
+
+use shell::{Outcome, cargo, run, target_folder};
+
+const USAGE: &str = "\
+Usage: cargo xtask TASK
+
+  run ARGS...       build semicat and its plugins, then run it with ARGS
+  test [ARGS...]    set up what the tests need and run them; ARGS go to `cargo test`
+  lint              check formatting and lints, in Rust and in Python
+  bench [SUITE...]  run the benchmarks beside the peers; `bench --list` names the suites";
+
+/// The one package that needs libclang.
+const NAUTY_PLUGIN: &str = "semicat-automorphisms";
+
+fn main() -> ExitCode {
+    let mut arguments = std::env::args_os().skip(1);
+    let task = arguments.next().unwrap_or_default();
+    let arguments: Vec<OsString> = arguments.collect();
+    let outcome = match task.to_str() {
+        Some("run") => run_program(&arguments),
+        Some("test") => test(&arguments).map(|()| ExitCode::SUCCESS),
+        Some("lint") => lint().map(|()| ExitCode::SUCCESS),
+        Some("bench") => bench(&arguments).map(|()| ExitCode::SUCCESS),
+        _ => Err(USAGE.to_owned()),
+    };
+    outcome.unwrap_or_else(|message| {
+        eprintln!("{message}");
+        ExitCode::from(2)
+    })
+}
+
+/// Builds the program and the plugins. Without libclang it leaves out the one that needs it.
+fn build_release() -> Outcome<()> {
+    let mut build = cargo();
+    build.args(["build", "--release", "--locked", "--workspace", "--exclude", "xtask"]);
+    if let Err(advice) = setup::libclang() {
+        eprintln!("Building without the automorphisms plugin. {advice}");
+        build.args(["--exclude", NAUTY_PLUGIN]);
+    }
+    run(&mut build)
+}
+
+fn run_program(arguments: &[OsString]) -> Outcome<ExitCode> {
+    build_release()?;
+    let program = target_folder().join("release").join("semicat");
+    let status = Command::new(&program)
+        .args(arguments)
+        .status()
+        .map_err(|error| format!("cannot start {}: {error}", program.display()))?;
+    Ok(ExitCode::from(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(2)))
+}
+
+fn test(arguments: &[OsString]) -> Outcome<()> {
+    setup::libclang()?;
+    setup::chromium()?;
+    // `cargo test` alone builds no plugin library for the program to load.
+    run(cargo().args(["build", "--locked", "--workspace", "--exclude", "xtask"]))?;
+    run(cargo().args(["test", "--locked", "--workspace", "--exclude", "xtask"]).args(arguments))
+}
+
+fn lint() -> Outcome<()> {
+    setup::libclang()?;
+    run(cargo().args(["fmt", "--all", "--check"]))?;
+    run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets", "--", "-Dwarnings"]))?;
+    let python = setup::python_with("lint", &["ruff", "mypy"])?;
+    let checks: [&[&str]; 3] =
+        [&["ruff", "format", "--check", "."], &["ruff", "check", "."], &["mypy", "benches"]];
+    checks.iter().try_for_each(|check| run(shell::at_root(&python).arg("-m").args(*check)))
+}
+
+fn bench(arguments: &[OsString]) -> Outcome<()> {
+    build_release()?;
+    let python = setup::peers()?;
+    let program = target_folder().join("release").join("semicat");
+    run(shell::at_root(python).arg("benches/run.py").arg("--bin").arg(program).args(arguments))
+}

@@ -1,0 +1,1 @@
+//! Automorphism groups by nauty, as a semicat analysis.

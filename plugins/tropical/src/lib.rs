@@ -1,0 +1,1 @@
+//! Tropical matrices as a semicat universe.
