@@ -1,0 +1,113 @@
+//! An identity as a straight-line program, in which equal subterms are computed once.
+
+use rustc_hash::FxHashMap;
+
+use super::syntax::{Exponent, Term};
+
+/// One value, from those of earlier steps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Step {
+    Variable,
+    One,
+    Zero,
+    Product(usize, usize),
+    Omega(usize),
+    OmegaMinusOne(usize),
+}
+
+impl Step {
+    pub(super) fn operands(self) -> impl Iterator<Item = usize> {
+        match self {
+            Step::Variable | Step::One | Step::Zero => [None, None],
+            Step::Product(x, y) => [Some(x), Some(y)],
+            Step::Omega(x) | Step::OmegaMinusOne(x) => [Some(x), None],
+        }
+        .into_iter()
+        .flatten()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Program {
+    /// The variables come first.
+    pub steps: Vec<Step>,
+    pub variables: usize,
+    /// The step that gives each side.
+    pub sides: Vec<usize>,
+    pub uses_one: bool,
+    pub uses_zero: bool,
+    pub uses_omega: bool,
+}
+
+impl Program {
+    pub(super) fn compile(sides: &[Term], variables: usize) -> Program {
+        let mut compiler =
+            Compiler { steps: vec![Step::Variable; variables], known: FxHashMap::default() };
+        let sides = sides.iter().map(|side| compiler.term(side)).collect();
+        let steps = compiler.steps;
+        Program {
+            variables,
+            sides,
+            uses_one: steps.contains(&Step::One),
+            uses_zero: steps.contains(&Step::Zero),
+            uses_omega: steps.iter().any(|s| matches!(s, Step::Omega(_) | Step::OmegaMinusOne(_))),
+            steps,
+        }
+    }
+}
+
+struct Compiler {
+    steps: Vec<Step>,
+    known: FxHashMap<Step, usize>,
+}
+
+impl Compiler {
+    fn emit(&mut self, step: Step) -> usize {
+        *self.known.entry(step).or_insert_with(|| {
+            self.steps.push(step);
+            self.steps.len() - 1
+        })
+    }
+
+    fn term(&mut self, term: &Term) -> usize {
+        match term {
+            Term::Variable(variable) => *variable as usize,
+            Term::One => self.emit(Step::One),
+            Term::Zero => self.emit(Step::Zero),
+            Term::Product(factors) => {
+                let first = self.term(&factors[0]);
+                factors[1..].iter().fold(first, |product, factor| {
+                    let factor = self.term(factor);
+                    self.emit(Step::Product(product, factor))
+                })
+            }
+            Term::Power(base, exponent) => {
+                let base = self.term(base);
+                match *exponent {
+                    Exponent::Integer(0) => self.emit(Step::One),
+                    Exponent::Integer(times) => self.power(base, times.into()),
+                    Exponent::OmegaPlus(0) => self.emit(Step::Omega(base)),
+                    Exponent::OmegaPlus(offset @ 1..) => {
+                        let omega = self.emit(Step::Omega(base));
+                        let rest = self.power(base, offset.unsigned_abs());
+                        self.emit(Step::Product(omega, rest))
+                    }
+                    Exponent::OmegaPlus(offset) => {
+                        let inverse = self.emit(Step::OmegaMinusOne(base));
+                        self.power(inverse, offset.unsigned_abs())
+                    }
+                }
+            }
+        }
+    }
+
+    /// A positive power, by repeated squaring.
+    fn power(&mut self, base: usize, times: u64) -> usize {
+        if times == 1 {
+            return base;
+        }
+        let root = self.power(base, times / 2);
+        let square = self.emit(Step::Product(root, root));
+        if times % 2 == 1 { self.emit(Step::Product(square, base)) } else { square }
+    }
+}
