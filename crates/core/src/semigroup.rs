@@ -61,6 +61,12 @@ impl CayleyGraph {
         &self.targets[x as usize * self.letters..][..self.letters]
     }
 
+    /// Where the path labelled `word` leads from `x`.
+    #[inline]
+    pub fn follow(&self, x: Element, word: &[u32]) -> Element {
+        word.iter().fold(x, |y, &letter| self.target(y, letter as usize))
+    }
+
     /// All rows, end to end.
     #[inline]
     pub fn targets(&self) -> &[Element] {
@@ -227,8 +233,9 @@ impl Semigroup {
         word
     }
 
+    /// The letters of the least word of `x`, from the last to the first.
     #[inline]
-    fn letters_backwards(&self, x: Element) -> impl Iterator<Item = u32> {
+    pub(crate) fn letters_backwards(&self, x: Element) -> impl Iterator<Item = u32> {
         // `NO_PREFIX` is past the last step, which ends the walk.
         let step = |x: Element| self.steps.get(x as usize);
         std::iter::successors(step(x), move |last| step(last.prefix)).map(|step| step.letter)
@@ -241,6 +248,17 @@ impl Semigroup {
             Some(table) => Element::from(table.row(x)[y as usize]),
             None => self.letters_backwards(x).fold(y, |z, a| self.left.target(z, a as usize)),
         }
+    }
+
+    /// The idempotent power of `x`.
+    pub fn omega(&self, x: Element) -> Element {
+        // Floyd's cycle finding: the least k with xᵏ = x²ᵏ.
+        let (mut power, mut square) = (x, self.product(x, x));
+        while power != square {
+            power = self.product(x, power);
+            square = self.product(x, self.product(x, square));
+        }
+        power
     }
 
     /// The product xy for every y. O(|S|).

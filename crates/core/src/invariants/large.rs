@@ -1,0 +1,98 @@
+//! Invariants from the Cayley graphs, without a multiplication table.
+
+use super::summary::{Classes, Details, Objects, Shape, Summary, Total};
+use super::{idempotents, rank};
+use crate::green::{DClass, Green};
+use crate::semigroupoid::Types;
+use crate::{CayleyGraph, Control, Element, Id, Kind, Result, Semigroup, Structure};
+
+fn shape(&DClass { rows, columns, h_order, idempotents, .. }: &DClass) -> Shape {
+    Shape { rows, columns, h_order, idempotents }
+}
+
+pub(super) fn summarise(structure: &Structure, control: &Control) -> Result<Summary> {
+    let semigroup = structure.semigroup();
+    let green = Green::new(semigroup);
+    control.check()?;
+    let mut classes = Classes::default();
+    let is_arrow = |class: &&DClass| (class.representative as usize) < structure.order();
+    green.d_classes().iter().filter(is_arrow).for_each(|class| classes.add(shape(class)));
+    let details = match structure.kind() {
+        Kind::Semigroup => Details::Semigroup(total(semigroup, &green, &classes, control)?),
+        Kind::Semigroupoid => Details::Semigroupoid(objects(structure, &green)),
+    };
+    let generators = rank::smallest_generating_set(structure, &green, control)?;
+    Ok(Summary { classes, rank: generators.map(|set| set.len() as u32), details })
+}
+
+fn total(
+    semigroup: &Semigroup,
+    green: &Green,
+    classes: &Classes,
+    control: &Control,
+) -> Result<Total> {
+    let (right, left, generators) = (semigroup.right(), semigroup.left(), semigroup.generators());
+    let minimal_ideal = shape(&green.d_classes()[green.minimal_ideal() as usize]);
+    let identities = |graph: &CayleyGraph| {
+        green.idempotents().iter().filter(|&&e| graph.row(e) == generators).count() as u32
+    };
+    let commutative = generators.iter().all(|&a| right.row(a) == left.row(a));
+    let nilpotent = classes.idempotents == 1 && minimal_ideal.h_order == 1;
+    Ok(Total {
+        minimal_ideal,
+        group: group_id(semigroup, green, control)?,
+        left_identities: identities(right),
+        right_identities: identities(left),
+        nilpotency_degree: nilpotent.then(|| nilpotency_degree(semigroup, green)),
+        commutative,
+        orthodox: classes.are_regular() && idempotents::are_closed(semigroup, green),
+        idempotent_generated: idempotents::generate(semigroup, green, control)?,
+        monogenic: commutative && classes.idempotents == 1 && is_monogenic(semigroup, classes),
+    })
+}
+
+fn group_id(_semigroup: &Semigroup, _green: &Green, _control: &Control) -> Result<Option<Id>> {
+    Ok(None)
+}
+
+/// A longest chain of J-classes spells a longest word whose value is not zero, and one more letter.
+fn nilpotency_degree(semigroup: &Semigroup, green: &Green) -> u32 {
+    green.d_order(semigroup).depths()[green.minimal_ideal() as usize] + 1
+}
+
+/// For a commutative semigroup with one idempotent.
+fn is_monogenic(semigroup: &Semigroup, classes: &Classes) -> bool {
+    let mut last_seen_by = vec![usize::MAX; semigroup.order()];
+    let mut orders = semigroup.generators().iter().enumerate().map(|(letter, &a)| {
+        let next = |&power: &Element| Some(semigroup.right().target(power, letter));
+        let is_new =
+            |&x: &Element| std::mem::replace(&mut last_seen_by[x as usize], letter) != letter;
+        std::iter::successors(Some(a), next).take_while(is_new).count()
+    });
+    if classes.d > 1 {
+        // The generator is no product, so it is among those given.
+        return orders.any(|order| order == semigroup.order());
+    }
+    // An abelian group is cyclic when its exponent is its order.
+    let lcm = |exponent: usize, order: usize| {
+        (1..=order).map(|k| k * exponent).find(|multiple| multiple % order == 0).unwrap_or(0)
+    };
+    orders.fold(1, lcm) == semigroup.order()
+}
+
+fn objects(structure: &Structure, green: &Green) -> Objects {
+    let (semigroup, sink) = (structure.semigroup(), structure.order() as Element);
+    let keeps = |products: &[Element]| {
+        products.iter().zip(semigroup.generators()).all(|(&x, &a)| x == a || x == sink)
+    };
+    let is_identity = |&&e: &&Element| {
+        e != sink && keeps(semigroup.right().row(e)) && keeps(semigroup.left().row(e))
+    };
+    let finest = Types::finest(structure);
+    Objects {
+        fewest: finest.coarsest().objects() as u32,
+        most: finest.objects() as u32,
+        identities: green.idempotents().iter().filter(is_identity).count() as u32,
+        connected: finest.is_connected(),
+    }
+}
