@@ -1,0 +1,89 @@
+//! All that a catalogue keeps about an isomorphism class.
+
+use super::{Canonical, Form, small, small_id};
+use crate::invariants::Invariants;
+use crate::{Control, Id, Result, SmallTable, Structure};
+
+/// An isomorphism class: its ID, its dual's, its canonical form and its invariants.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Classified {
+    /// The ID of the class.
+    pub id: Id,
+    /// The ID of the class with the opposite product.
+    pub dual_id: Id,
+    /// The canonical form.
+    pub form: Form,
+    /// The invariants.
+    pub invariants: Invariants,
+}
+
+impl Classified {
+    /// Classifies any structure.
+    pub fn of(structure: &Structure, control: &Control) -> Result<Classified> {
+        match structure.as_small() {
+            Some(table) => Ok(Classified::of_small(table)),
+            None => {
+                Classified::from_canonical(structure, Canonical::of(structure, control)?, control)
+            }
+        }
+    }
+
+    /// As [`of`](Self::of), for a caller that already holds the canonical form of `structure`.
+    pub fn from_canonical(
+        structure: &Structure,
+        canonical: Canonical,
+        control: &Control,
+    ) -> Result<Classified> {
+        let Canonical { form, id, aut_order, .. } = canonical;
+        let (dual_id, self_dual) = if is_commutative(structure) {
+            (id, true)
+        } else {
+            let dual = Canonical::of(&structure.dual(), control)?;
+            (dual.id, dual.form == form)
+        };
+        let invariants = Invariants::of(structure, &aut_order, self_dual, control)?;
+        Ok(Classified { id, dual_id, form, invariants })
+    }
+
+    /// Classifies the table of a semigroup or semigroupoid, without allocating.
+    pub fn of_small(table: &SmallTable) -> Classified {
+        classify_small(table).0
+    }
+
+    /// Classifies a table and, unless it is self-dual, its dual, for little more than the cost of
+    /// one.
+    pub fn with_dual(table: &SmallTable) -> (Classified, Option<Classified>) {
+        let (class, dual_table) = classify_small(table);
+        let dual = dual_table.map(|table| Classified {
+            id: class.dual_id,
+            dual_id: class.id,
+            form: Form::Small(table),
+            invariants: class.invariants.dual(),
+        });
+        (class, dual)
+    }
+}
+
+/// The class, and the canonical table of its dual if that is another class.
+fn classify_small(table: &SmallTable) -> (Classified, Option<SmallTable>) {
+    let canonical = small(table);
+    let transposed = table.transposed();
+    let dual = (transposed != *table)
+        .then(|| small(&transposed).table)
+        .filter(|dual| *dual != canonical.table);
+    let id = small_id(&canonical.table);
+    let class = Classified {
+        id,
+        dual_id: dual.as_ref().map_or(id, small_id),
+        form: Form::Small(canonical.table),
+        invariants: Invariants::of_small(&canonical.table, canonical.aut_order, dual.is_none()),
+    };
+    (class, dual)
+}
+
+fn is_commutative(structure: &Structure) -> bool {
+    match structure.as_small() {
+        Some(table) => table.transposed() == *table,
+        None => structure.semigroup().left() == structure.semigroup().right(),
+    }
+}

@@ -1,0 +1,63 @@
+//! The canonical form past order 15, which needs no multiplication table.
+//!
+//! Individualisation and refinement (McKay and Piperno, *Practical graph isomorphism, II*, 2014).
+//! Refinement sees only the rows and columns of a few *pivots*, so a node of the search costs about
+//! as much as a pass over a Cayley graph.
+
+mod closure;
+mod node;
+mod numbering;
+mod partition;
+mod powers;
+mod products;
+mod relations;
+mod search;
+mod symmetry;
+mod traits;
+
+use super::Canonical;
+use crate::{Control, Error, Result, Structure};
+
+/// The mask on refinement's hashes that defines the form. Tests pass others to force collisions.
+pub(super) const ALL_HASH_BITS: u64 = u64::MAX;
+
+const TASK: &str = "finding the canonical form";
+
+/// Roughly what the traits, the partition and the leaves take for each element.
+const BYTES_PER_ELEMENT: usize = 160;
+
+pub(super) fn canonical(
+    structure: &Structure,
+    control: &Control,
+    hash_bits: u64,
+) -> Result<Canonical> {
+    control.check()?;
+    let semigroup = structure.semigroup();
+    check_memory(semigroup.order(), 0, control)?;
+    let products = products::Products::new(semigroup);
+    let traits = traits::Traits::new(&products, control)?;
+    let root = node::Node::root(&products, &traits, control, hash_bits)?;
+    let outcome = search::run(root, structure.kind())?;
+    let (form, labelling) = outcome.numbering.into_form(structure.kind())?;
+    Ok(Canonical {
+        id: form.id(),
+        form,
+        labelling,
+        aut_order: outcome.aut_order,
+        automorphisms: outcome.automorphisms,
+    })
+}
+
+/// Fails unless the search can hold `tuples` tuples as well as its arrays of `order` entries.
+fn check_memory(order: usize, tuples: usize, control: &Control) -> Result<()> {
+    let bytes = order as u64 * BYTES_PER_ELEMENT as u64 + tuples as u64 * relations::TUPLE_BYTES;
+    if bytes > control.memory() as u64 || tuples.max(2 * order) > relations::MAX_TUPLES {
+        return Err(Error::TooLarge(format!(
+            "the canonical form of {order} elements needs over {} MB of memory, and {} MB are \
+             allowed",
+            bytes / 1_000_000,
+            control.memory().min(relations::MAX_TUPLES.saturating_mul(16)) / 1_000_000
+        )));
+    }
+    Ok(())
+}

@@ -1,0 +1,177 @@
+//! What is known of each element before the search. None of it depends on the generators given.
+
+use super::super::mix::mix;
+use super::closure::Closure;
+use super::partition::{Partition, Vertex};
+use super::powers::Powers;
+use super::products::Products;
+use crate::green::Green;
+use crate::{Control, Element, Result, Semigroup};
+
+/// Standing pivots may have this many products, or be four times as many as the essential classes.
+const STANDING_PRODUCTS: u64 = 1 << 23;
+
+/// The part that a D-class plays in the search. A class is *essential* if the elements strictly
+/// above it do not generate it, so that every generating set meets it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Tier {
+    /// Essential, and one of many small ones: its elements are pivots from the start. This is how
+    /// refinement sees a graph that the products of many generators encode.
+    Standing,
+    /// Essential: its elements become pivots when they are chosen.
+    Essential { depth: u32 },
+    /// Generated from above.
+    Rest,
+}
+
+pub(super) struct Traits {
+    green: Green,
+    pub(super) powers: Powers,
+    /// By D-class, the length of the longest chain that descends to it.
+    depths: Vec<u32>,
+    tiers: Vec<Tier>,
+    /// The vertex of each R-class, then of each L-class. A class of one element has none.
+    class_vertices: [Vec<Option<Vertex>>; 2],
+    order: usize,
+    vertices: usize,
+}
+
+impl Traits {
+    pub(super) fn new(products: &Products, control: &Control) -> Result<Traits> {
+        let semigroup = products.given;
+        let green = Green::new(semigroup);
+        control.check()?;
+        let depths = green.d_order(semigroup).depths();
+        let tiers = tiers(semigroup, &green, &depths);
+        let mut class_vertices = [vec![None; green.r_count()], vec![None; green.l_count()]];
+        let mut vertices = semigroup.order();
+        for x in semigroup.elements() {
+            let shape = green.shape(x);
+            let sides = [(green.r_class(x), shape.columns), (green.l_class(x), shape.rows)];
+            for (side, (class, h_classes)) in class_vertices.iter_mut().zip(sides) {
+                if h_classes * shape.h_order > 1 && side[class as usize].is_none() {
+                    side[class as usize] = Some(vertices as Vertex);
+                    vertices += 1;
+                }
+            }
+        }
+        let (powers, order) = (Powers::new(products, control)?, semigroup.order());
+        Ok(Traits { green, powers, depths, tiers, class_vertices, order, vertices })
+    }
+
+    /// The number of elements and of R- and L-classes with several elements.
+    pub(super) fn vertices(&self) -> usize {
+        self.vertices
+    }
+
+    pub(super) fn tier(&self, x: Element) -> Tier {
+        self.tiers[self.green.d_class(x) as usize]
+    }
+
+    pub(super) fn has_essential_tier(&self) -> bool {
+        self.tiers.iter().any(|tier| matches!(tier, Tier::Essential { .. }))
+    }
+
+    pub(super) fn depth(&self, x: Element) -> u32 {
+        self.depths[self.green.d_class(x) as usize]
+    }
+
+    pub(super) fn zero(&self) -> Option<Element> {
+        let kernel = &self.green.d_classes()[self.green.minimal_ideal() as usize];
+        (kernel.order() == 1).then_some(kernel.representative)
+    }
+
+    /// The vertices of the R-class and the L-class of `x`. A class of one element is that element.
+    pub(super) fn classes(&self, x: Element) -> [Vertex; 2] {
+        let [r, l] = &self.class_vertices;
+        [r[self.green.r_class(x) as usize], l[self.green.l_class(x) as usize]]
+            .map(|vertex| vertex.unwrap_or(x))
+    }
+
+    /// The order of the H-class of `x`, if that is a group.
+    pub(super) fn group_order(&self, x: Element) -> Option<usize> {
+        (self.powers.of(x).index == 1).then(|| self.green.shape(x).h_order as usize)
+    }
+
+    pub(super) fn d_class_is_group(&self, x: Element) -> bool {
+        self.group_order(x) == Some(self.green.shape(x).order())
+    }
+
+    pub(super) fn share_h_class(&self, x: Element, y: Element) -> bool {
+        self.green.r_class(x) == self.green.r_class(y)
+            && self.green.l_class(x) == self.green.l_class(y)
+    }
+
+    /// The partition by traits. Those on which the choice of a cell depends are not hashed, so
+    /// that no collision can mix them.
+    pub(super) fn first_partition(&self, hash_bits: u64) -> Partition {
+        let mut partition = Partition::new(self.vertices);
+        let zero = self.zero();
+        for x in 0..self.order as Element {
+            let tier = match self.tier(x) {
+                Tier::Standing => 1,
+                Tier::Essential { depth } => 2 + u64::from(depth),
+                Tier::Rest => 1 << 40,
+            };
+            let (is_group, is_zero) = (self.d_class_is_group(x), zero == Some(x));
+            partition.sign(x, tier << 2 | u64::from(is_group) << 1 | u64::from(is_zero));
+        }
+        for (side, signature) in self.class_vertices.iter().zip([u64::MAX - 1, u64::MAX]) {
+            side.iter().flatten().for_each(|&vertex| partition.sign(vertex, signature));
+        }
+        partition.split();
+
+        let fold = |hash: u64, &number: &u32| mix(hash ^ u64::from(number));
+        let class_hashes: Vec<u64> = (self.green.d_classes().iter().zip(&self.depths))
+            .map(|(d, &depth)| [depth, d.rows, d.columns, d.h_order, d.idempotents])
+            .map(|numbers| numbers.iter().fold(0, fold))
+            .collect();
+        for x in 0..self.order as Element {
+            let (powers, class) = (self.powers.of(x), self.green.d_class(x) as usize);
+            let hash = [powers.index, powers.period].iter().fold(class_hashes[class], fold);
+            partition.sign(x, hash & hash_bits);
+        }
+        partition.split();
+        partition
+    }
+}
+
+/// The tier of each D-class. O(|A||S|).
+fn tiers(semigroup: &Semigroup, green: &Green, depths: &[u32]) -> Vec<Tier> {
+    let generators = semigroup.generators();
+    let class = |letter: usize| green.d_class(generators[letter]) as usize;
+    let mut letters: Vec<usize> = (0..generators.len()).collect();
+    letters.sort_by_key(|&letter| depths[class(letter)]);
+
+    // Whatever lies strictly above a class is generated by the given generators that do.
+    let (mut above, mut added) = (Closure::new(semigroup.order()), Vec::new());
+    let mut essential = Vec::new();
+    let deepest = letters.last().map(|&letter| depths[class(letter)]);
+    for level in letters.chunk_by(|&a, &b| depths[class(a)] == depths[class(b)]) {
+        let mut needed = level.to_vec();
+        needed.retain(|&letter| !above.contains(generators[letter]));
+        essential.extend(needed.iter().map(|&letter| class(letter)));
+        for letter in needed {
+            if Some(depths[class(letter)]) != deepest && !above.contains(generators[letter]) {
+                added.push(letter);
+                above.add(generators[letter], |x, at| semigroup.right().target(x, added[at]));
+            }
+        }
+    }
+
+    let size = |class: usize| green.d_classes()[class].order() as u64;
+    essential.sort_unstable_by_key(|&class| (size(class), class));
+    essential.dedup();
+    let count = essential.len() as u64;
+    let allowance = (4 * count).max(STANDING_PRODUCTS / semigroup.order() as u64);
+    let (mut tiers, mut total) = (vec![Tier::Rest; depths.len()], 0);
+    for same_size in essential.chunk_by(|&a, &b| size(a) == size(b)) {
+        total += size(same_size[0]) * same_size.len() as u64;
+        for &class in same_size {
+            let stands = size(class) <= count && total <= allowance;
+            tiers[class] =
+                if stands { Tier::Standing } else { Tier::Essential { depth: depths[class] } };
+        }
+    }
+    tiers
+}

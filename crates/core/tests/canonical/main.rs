@@ -1,0 +1,5 @@
+//! Canonical forms and IDs.
+
+mod large;
+mod samples;
+mod small;
