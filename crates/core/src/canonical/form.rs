@@ -10,7 +10,6 @@ const VERSION_TAG: &[u8] = b"semicat1";
 
 /// The one structure that stands for an isomorphism class.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[expect(clippy::large_enum_variant, reason = "small tables must not allocate")]
 pub enum Form {
     /// The table, for an order of at most 15.
     Small(SmallTable),

@@ -4,6 +4,7 @@
 //! way the search tree is walked and pruned may change.
 
 mod classified;
+mod closure;
 mod form;
 mod large;
 mod mix;
@@ -12,6 +13,7 @@ mod small;
 use num_bigint::BigUint;
 
 pub use classified::Classified;
+pub(crate) use closure::Closure;
 pub use form::{Form, small_id};
 pub use small::{SmallCanonical, small};
 

@@ -1,5 +1,6 @@
 //! Canonical forms and IDs.
 
 mod large;
+mod rees;
 mod samples;
 mod small;

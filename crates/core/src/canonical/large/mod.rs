@@ -4,7 +4,6 @@
 //! Refinement sees only the rows and columns of a few *pivots*, so a node of the search costs about
 //! as much as a pass over a Cayley graph.
 
-mod closure;
 mod node;
 mod numbering;
 mod partition;

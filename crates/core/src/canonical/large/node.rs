@@ -1,11 +1,11 @@
 //! The nodes of the search tree. The tree is part of the canonical form's definition.
 
-use super::closure::Closure;
 use super::partition::Partition;
 use super::products::Products;
 use super::relations::{Relations, Sort};
 use super::traits::{Tier, Traits};
 use super::{TASK, check_memory};
+use crate::canonical::Closure;
 use crate::{Control, Element, Result};
 
 /// The root looks once at the products with all essential elements if there are no more than this.

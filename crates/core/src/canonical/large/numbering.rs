@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::closure::Closure;
 use super::node::Node;
 use super::traits::Tier;
+use crate::canonical::Closure;
 use crate::canonical::Form;
 use crate::{CayleyGraph, Element, Kind, Result, Table};
 

@@ -84,12 +84,15 @@ fn gcd(a: u32, b: u32) -> u32 {
 /// Fills `primes` with the distinct prime factors of `number`, in increasing order.
 fn prime_factors(mut number: u32, primes: &mut Vec<u32>) {
     primes.clear();
-    for divisor in 2..=number {
-        if number.is_multiple_of(divisor) {
+    let mut divisor = 2;
+    while number > 1 {
+        if !number.is_multiple_of(divisor) {
+            divisor += 1;
+            continue;
+        }
+        number /= divisor;
+        if primes.last() != Some(&divisor) {
             primes.push(divisor);
-            while number.is_multiple_of(divisor) {
-                number /= divisor;
-            }
         }
     }
 }

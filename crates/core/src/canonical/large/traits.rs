@@ -1,10 +1,10 @@
 //! What is known of each element before the search. None of it depends on the generators given.
 
 use super::super::mix::mix;
-use super::closure::Closure;
 use super::partition::{Partition, Vertex};
 use super::powers::Powers;
 use super::products::Products;
+use crate::canonical::Closure;
 use crate::green::Green;
 use crate::{Control, Element, Result, Semigroup};
 

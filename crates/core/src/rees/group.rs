@@ -1,0 +1,42 @@
+//! Arithmetic in a base that is a group.
+
+use crate::{Element, Error, Result, Semigroup};
+
+/// A group with its identity and inverses at hand.
+pub(super) struct Group<'a> {
+    semigroup: &'a Semigroup,
+    pub(super) identity: Element,
+    inverses: Vec<Element>,
+}
+
+impl<'a> Group<'a> {
+    /// Fails unless `semigroup` is a group. O(|A||S|).
+    pub(super) fn new(semigroup: &'a Semigroup) -> Result<Group<'a>> {
+        let not_a_group =
+            || Error::Invalid("the base of the Rees matrix is not a group".to_owned());
+        let (right, left) = (semigroup.right(), semigroup.left());
+        let generators = semigroup.generators();
+        let is_identity = |&e: &Element| right.row(e) == generators && left.row(e) == generators;
+        let identity = semigroup.elements().find(is_identity).ok_or_else(not_a_group)?;
+        let mut inverse_rows = Vec::new();
+        for letter in 0..generators.len() {
+            let inverse = semigroup.elements().find(|&x| right.target(x, letter) == identity);
+            inverse_rows.push(semigroup.row(inverse.ok_or_else(not_a_group)?));
+        }
+        let mut inverses = vec![identity; semigroup.order()];
+        for &x in semigroup.shortlex() {
+            let (prefix, letter) = semigroup.split_last(x);
+            let rest = prefix.map_or(identity, |prefix| inverses[prefix as usize]);
+            inverses[x as usize] = inverse_rows[letter][rest as usize];
+        }
+        Ok(Group { semigroup, identity, inverses })
+    }
+
+    pub(super) fn inverse(&self, g: Element) -> Element {
+        self.inverses[g as usize]
+    }
+
+    pub(super) fn product(&self, g: Element, h: Element) -> Element {
+        self.semigroup.product(g, h)
+    }
+}
