@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use crate::{Control, Element, Error, Result, Table, Word};
 
 /// Marks a generator, which has no prefix, in the spanning tree.
-const NO_PREFIX: Element = Element::MAX;
+pub(crate) const NO_PREFIX: Element = Element::MAX;
 
 /// For each element and each letter, the element's product with that generator on one side.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -27,6 +27,11 @@ impl CayleyGraph {
             return Err(Error::Invalid("the edges do not form a Cayley graph".to_owned()));
         }
         Ok(CayleyGraph { letters, targets })
+    }
+
+    /// For callers in this crate whose edges are in range by construction.
+    pub(crate) fn from_valid_edges(letters: usize, targets: Vec<Element>) -> CayleyGraph {
+        CayleyGraph { letters, targets }
     }
 
     fn from_fn(order: usize, letters: usize, target: impl Fn(Element, usize) -> Element) -> Self {
@@ -76,9 +81,9 @@ impl CayleyGraph {
 
 /// One edge of the breadth-first spanning tree of a right Cayley graph.
 #[derive(Clone, Copy, Debug)]
-struct Step {
-    prefix: Element,
-    letter: u32,
+pub(crate) struct Step {
+    pub prefix: Element,
+    pub letter: u32,
 }
 
 /// A finite semigroup with a list of elements that generate it as a semigroup.
@@ -141,6 +146,38 @@ impl Semigroup {
     ) -> Self {
         let (steps, shortlex) = spanning_tree(&generators, &right);
         Semigroup { generators, right, left, steps, shortlex, table: None }
+    }
+
+    /// For callers in this crate that hold the spanning tree too.
+    pub(crate) fn from_parts(
+        generators: Vec<Element>,
+        right: CayleyGraph,
+        left: CayleyGraph,
+        steps: Vec<Step>,
+        shortlex: Vec<Element>,
+    ) -> Self {
+        Semigroup { generators, right, left, steps, shortlex, table: None }
+    }
+
+    /// Makes `moved` the last element and keeps the order of the rest. Returns the renumbering.
+    pub(crate) fn move_to_end(&mut self, moved: Element) -> impl Fn(Element) -> Element + use<> {
+        let last = self.order() as Element - 1;
+        let renumber = move |x: Element| match x {
+            _ if x == moved => last,
+            _ => x - Element::from(moved < x && x != NO_PREFIX),
+        };
+        for CayleyGraph { letters, targets } in [&mut self.right, &mut self.left] {
+            targets[moved as usize * *letters..].rotate_left(*letters);
+            targets.iter_mut().for_each(|x| *x = renumber(*x));
+        }
+        self.steps[moved as usize..].rotate_left(1);
+        let prefixes = self.steps.iter_mut().map(|step| &mut step.prefix);
+        prefixes
+            .chain(&mut self.generators)
+            .chain(&mut self.shortlex)
+            .for_each(|x| *x = renumber(*x));
+        self.table = None;
+        renumber
     }
 
     /// Picks generators for a total table. The result means nothing unless the table is

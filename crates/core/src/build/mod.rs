@@ -1,1 +1,123 @@
 //! From a description to a checked structure.
+
+mod full;
+
+use crate::froidure_pin::{Enumeration, enumerate};
+use crate::universe::Generated;
+use crate::{Control, Description, Element, Error, Result, Structure, Word};
+
+/// A structure that remembers the generators it was given by, and its elements' values.
+#[derive(Clone, Debug)]
+pub struct Built(Origin);
+
+#[derive(Clone, Debug)]
+enum Origin {
+    Table(Structure),
+    Generators(Enumeration),
+}
+
+impl Built {
+    /// Builds any description but a presentation, a language or a plugin's generators, which
+    /// other crates turn into a [`Generated`]. A table keeps its numbering.
+    pub fn new(description: &Description, control: &Control) -> Result<Built> {
+        match description {
+            Description::Table(table) => Structure::from_table(table, control).map(Built::from),
+            _ => Built::generated(&generated(description, control)?, control),
+        }
+    }
+
+    /// Enumerates the products of some generators.
+    pub fn generated(generated: &Generated, control: &Control) -> Result<Built> {
+        enumerate(generated, control).map(Built::from)
+    }
+
+    /// The structure.
+    pub fn structure(&self) -> &Structure {
+        match &self.0 {
+            Origin::Table(structure) => structure,
+            Origin::Generators(enumeration) => enumeration.structure(),
+        }
+    }
+
+    /// Forgets how the structure was given.
+    pub fn into_structure(self) -> Structure {
+        match self.0 {
+            Origin::Table(structure) => structure,
+            Origin::Generators(enumeration) => enumeration.into_structure(),
+        }
+    }
+
+    /// The enumeration, unless the structure was given whole.
+    pub fn enumeration(&self) -> Option<&Enumeration> {
+        match &self.0 {
+            Origin::Table(_) => None,
+            Origin::Generators(enumeration) => Some(enumeration),
+        }
+    }
+
+    /// `x` as JSON text, if it lives in a universe that can print it.
+    pub fn value(&self, x: Element) -> Option<String> {
+        self.enumeration()?.value(x).ok()
+    }
+
+    /// The least word for `x` in the [given generators](Self::given_generators). It is empty for an
+    /// adjoined identity.
+    pub fn word(&self, x: Element) -> Word {
+        match &self.0 {
+            Origin::Table(structure) => structure.semigroup().word(x),
+            Origin::Generators(enumeration) => enumeration.word(x),
+        }
+    }
+
+    /// The generators in the order given or, for a table, as they were chosen.
+    pub fn given_generators(&self) -> &[Element] {
+        match &self.0 {
+            Origin::Table(structure) => structure.semigroup().generators(),
+            Origin::Generators(enumeration) => enumeration.generators(),
+        }
+    }
+}
+
+impl From<Structure> for Built {
+    fn from(structure: Structure) -> Built {
+        Built(Origin::Table(structure))
+    }
+}
+
+impl From<Enumeration> for Built {
+    fn from(enumeration: Enumeration) -> Built {
+        Built(Origin::Generators(enumeration))
+    }
+}
+
+/// Generators for whatever [`Built::new`] can build. Those of a table are some of its elements.
+pub fn generated(description: &Description, control: &Control) -> Result<Generated> {
+    match description {
+        Description::Table(table) => {
+            let structure = Structure::from_table(table, control)?;
+            let generators = structure.semigroup().generators().to_vec();
+            Generated::within(structure, &generators, false)
+        }
+        Description::Generated { generators, monoid } => Generated::built_in(generators, *monoid),
+        Description::Full { degrees, arrows } => {
+            Generated::built_in(&full::generators(degrees, arrows, control)?, false)
+        }
+        Description::Rees(_) => Err(Error::Invalid("Rees matrices are not supported".to_owned())),
+        Description::Presentation(_) | Description::Regex { .. } | Description::Automaton(_) => {
+            let cause = "a presentation, expression or automaton is built by semicat-language";
+            Err(Error::Invalid(cause.to_owned()))
+        }
+    }
+}
+
+/// A word in the letters a to z, then a1 to z1, a2 and so on. The empty word is "1".
+pub fn spell(word: &[u32]) -> String {
+    let mut text = String::from(if word.is_empty() { "1" } else { "" });
+    for letter in word {
+        text.push(char::from(b'a' + (letter % 26) as u8));
+        if letter / 26 > 0 {
+            text += &(letter / 26).to_string();
+        }
+    }
+    text
+}

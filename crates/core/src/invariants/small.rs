@@ -1,7 +1,9 @@
 //! Invariants of small tables, with sets of elements as bit masks.
 
+use std::sync::OnceLock;
+
 use super::summary::{Classes, Details, Objects, Shape, Summary, Total};
-use crate::{Element, Id, Kind, SmallTable};
+use crate::{Element, Id, Kind, SmallTable, canonical};
 
 /// A set of elements. The top bit stands for "undefined".
 type Set = u16;
@@ -180,8 +182,25 @@ pub(super) fn summarise(table: &SmallTable) -> Summary {
     Summary { classes, rank: Some(rank), details }
 }
 
-fn group_id(_table: &SmallTable, _group: Set) -> Option<Id> {
-    None
+#[inline]
+fn group_id(table: &SmallTable, group: Set) -> Option<Id> {
+    /// The orders at which the cyclic group is the only one.
+    const ONE_GROUP: Set = 1 << 1 | 1 << 2 | 1 << 3 | 1 << 5 | 1 << 7 | 1 << 11 | 1 << 13 | 1 << 15;
+    static CYCLIC: [OnceLock<Option<Id>>; 16] = [const { OnceLock::new() }; 16];
+    let order = group.count_ones() as usize;
+    let identify = || {
+        let mut elements = [0; 16];
+        elements.iter_mut().zip(members(group)).for_each(|(place, x)| *place = x);
+        let product = |a: u8, b: u8| table.cell(elements[usize::from(a)], elements[usize::from(b)]);
+        let place = |x: u8| (group & ((1 << x) - 1)).count_ones() as u8;
+        let group = SmallTable::from_fn(order, |a, b| place(product(a, b)))?;
+        Some(canonical::small_id(&canonical::small(&group).table))
+    };
+    let cyclic = || {
+        let group = SmallTable::from_fn(order, |a, b| (a + b) % order as u8)?;
+        Some(canonical::small_id(&canonical::small(&group).table))
+    };
+    if ONE_GROUP >> order & 1 == 1 { *CYCLIC[order].get_or_init(cyclic) } else { identify() }
 }
 
 /// The objects of a semigroupoid, each seen as the set of arrows that start or end there.

@@ -1,0 +1,58 @@
+//! Large arrays that are read at random: huge pages, and hints to the cache.
+
+#![allow(unsafe_code)]
+
+/// `len` zeros, which cost nothing until they are touched.
+pub(crate) fn zeroed<T: Copy + Default>(len: usize) -> Vec<T> {
+    let array = vec![T::default(); len];
+    advise_huge_pages(&array);
+    array
+}
+
+/// [`Vec::reserve`], with huge pages for the new room.
+#[inline]
+pub(crate) fn reserve<T>(array: &mut Vec<T>, more: usize) {
+    if array.capacity() - array.len() < more {
+        array.reserve(more);
+        advise_huge_pages(array);
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn advise_huge_pages<T>(array: &Vec<T>) {
+    use std::ffi::{c_int, c_void};
+    unsafe extern "C" {
+        fn madvise(address: *mut c_void, length: usize, advice: c_int) -> c_int;
+        safe fn getpagesize() -> c_int;
+    }
+    const MADV_HUGEPAGE: c_int = 14;
+    let bytes = array.capacity() * size_of::<T>();
+    if bytes >= 1 << 21 {
+        // Whole pages, so that the allocator's mapping stays in one piece and can still be moved.
+        let offset = array.as_ptr().addr() % getpagesize() as usize;
+        let start = array.as_ptr().cast_mut().cast::<c_void>().wrapping_byte_sub(offset);
+        // SAFETY: the pages are mapped, and this advice changes none of their contents. If it is
+        // refused, they stay ordinary pages.
+        unsafe { madvise(start, offset + bytes, MADV_HUGEPAGE) };
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+fn advise_huge_pages<T>(_array: &[T]) {}
+
+/// Starts to fetch `array[index]`, which need not exist.
+#[inline(always)]
+pub(crate) fn prefetch<T>(array: &[T], index: usize) {
+    let address = array.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has SSE, and a prefetch never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch never faults and changes no register.
+    unsafe {
+        std::arch::asm!("prfm pldl1keep, [{0}]", in(reg) address, options(nostack, readonly, preserves_flags));
+    }
+    let _ = address;
+}
