@@ -1,0 +1,61 @@
+//! The ways in which finding, loading or calling a plugin can fail.
+
+use std::path::PathBuf;
+
+/// Why a plugin gave no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file cannot be used as a plugin.
+    #[error("cannot load the plugin {}: {cause}", path.display())]
+    Load {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it.
+        cause: String,
+    },
+    /// No loaded plugin offers a name.
+    #[error("{}", missing(what, name, offered))]
+    Missing {
+        /// `universe` or `analysis`.
+        what: &'static str,
+        /// The name asked for.
+        name: String,
+        /// The names that there are.
+        offered: Vec<String>,
+    },
+    /// Two plugins offer one name.
+    #[error(
+        "name clash: the {what} \"{name}\" is offered by both {} and {}; remove one of them",
+        paths[0].display(),
+        paths[1].display()
+    )]
+    Clash {
+        /// `universe` or `analysis`.
+        what: &'static str,
+        /// The name.
+        name: String,
+        /// The two libraries.
+        paths: [PathBuf; 2],
+    },
+    /// A plugin could not be written, fetched, built or installed. The text says which.
+    #[error("{0}")]
+    Setup(String),
+    /// A call to a plugin failed, or the mathematics around it did.
+    #[error(transparent)]
+    Core(#[from] semicat_core::Error),
+}
+
+fn missing(what: &str, name: &str, offered: &[String]) -> String {
+    let advice = match (what, name) {
+        ("universe", "tropical") | ("analysis", "automorphisms") => format!(
+            "It comes with semicat's source: in that folder, run `semicat plugin install \
+             plugins/{name}`"
+        ),
+        _ => "Install one with `semicat plugin install FILE|FOLDER|GIT-URL`, or write one with \
+              `semicat plugin new`"
+            .to_owned(),
+    };
+    let known = if offered.is_empty() { "none".to_owned() } else { offered.join(", ") };
+    format!("no plugin offers the {what} \"{name}\" (available: {known}). {advice}")
+}
