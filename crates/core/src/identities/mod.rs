@@ -26,6 +26,17 @@ pub struct SyntaxError {
     pub message: String,
 }
 
+impl SyntaxError {
+    /// The message, then the part of `text` around the fault, with a caret under it.
+    pub fn in_text(&self, text: &str) -> String {
+        const REACH: usize = 40;
+        let before = self.column.saturating_sub(1);
+        let shown = text.chars().skip(before.saturating_sub(REACH)).take(2 * REACH);
+        let shown: String = shown.map(|c| if c.is_control() { ' ' } else { c }).collect();
+        format!("{self}\n  {shown}\n  {}^", " ".repeat(before.min(REACH)))
+    }
+}
+
 /// A chain of terms, each equal to the next or, if the identity is ordered, comparable with it.
 ///
 /// It prints in a normal form that parses back to an equal identity.

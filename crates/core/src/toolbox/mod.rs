@@ -1,9 +1,23 @@
 //! The finer structure of a finite semigroup, computed from its Cayley graphs (Froidure and Pin,
 //! *Algorithms for computing finite semigroups*, §5 and §6, and Pin's tutorial on it).
 
+mod blocks;
+mod inverses;
+mod local;
 mod powers;
+mod preorder;
+mod presentation;
+mod radical;
+mod subsemigroups;
 
+pub use blocks::{Block, blocks};
+pub use inverses::{inverses, weak_inverses};
+pub use local::{local_monoid, local_monoids, local_monoids_of_small};
 pub use powers::OmegaPowers;
+pub use preorder::{Preimages, Preorder, Quotient};
+pub use presentation::confluent_presentation;
+pub use radical::group_radical;
+pub use subsemigroups::{Subsemigroup, subsemigroups};
 
 use crate::{Element, Semigroup};
 

@@ -1,0 +1,58 @@
+//! The local monoids eSe (Froidure and Pin, §5).
+
+use super::Subsemigroup;
+use crate::green::Green;
+use crate::{CayleyGraph, Control, Element, Result, SmallTable, Structure};
+
+/// The monoid eSe of an idempotent `e`; in a semigroupoid, its defined products.
+///
+/// Its elements are eS ∩ Se, found in O(|A||S|). Its own Cayley graphs take a product an edge.
+pub fn local_monoid(
+    structure: &Structure,
+    green: &Green,
+    e: Element,
+    control: &Control,
+) -> Result<Subsemigroup> {
+    let semigroup = structure.semigroup();
+    let (in_right, in_left) = (reachable(semigroup.right(), e), reachable(semigroup.left(), e));
+    let is_local = |&x: &Element| in_right[x as usize] && in_left[x as usize];
+    let elements: Vec<Element> = structure.elements().filter(is_local).collect();
+    Subsemigroup::from_subset(semigroup, green, elements, control)
+}
+
+fn reachable(graph: &CayleyGraph, start: Element) -> Vec<bool> {
+    let (mut reached, mut stack) = (vec![false; graph.order()], vec![start]);
+    reached[start as usize] = true;
+    while let Some(x) = stack.pop() {
+        let is_new = |&y: &Element| !std::mem::replace(&mut reached[y as usize], true);
+        stack.extend(graph.row(x).iter().copied().filter(is_new));
+    }
+    reached
+}
+
+/// One local monoid for each regular D-class, which is every one up to isomorphism. Each is
+/// computed when it is asked for.
+pub fn local_monoids<'a>(
+    structure: &'a Structure,
+    control: &'a Control,
+) -> impl Iterator<Item = Result<Structure>> + 'a {
+    let green = Green::new(structure.semigroup());
+    (0..green.d_classes().len() as u32).filter_map(move |d| {
+        let &e = green.idempotents_of(d).first().filter(|e| structure.elements().contains(e))?;
+        Some(local_monoid(structure, &green, e, control).map(|local| local.structure))
+    })
+}
+
+/// The local monoid of each idempotent of an associative table, without allocating.
+pub fn local_monoids_of_small(table: &SmallTable) -> impl Iterator<Item = SmallTable> {
+    let elements = 0..table.order() as u8;
+    elements.clone().filter(|&e| table.cell(e, e) == e).filter_map(move |e| {
+        let (mut members, mut numbers, mut order) = ([0; 16], [SmallTable::UNDEFINED; 16], 0);
+        for x in elements.clone().filter(|&x| table.cell(e, x) == x && table.cell(x, e) == x) {
+            (members[order], numbers[usize::from(x)]) = (x, order as u8);
+            order += 1;
+        }
+        let member = |a: u8| members[usize::from(a)];
+        SmallTable::from_fn(order, |a, b| numbers[usize::from(table.cell(member(a), member(b)))])
+    })
+}

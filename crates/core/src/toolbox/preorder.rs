@@ -1,0 +1,255 @@
+//! The syntactic preorder of a subset, a bit to each pair (Froidure and Pin, §6).
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use crate::{CayleyGraph, Control, Element, Error, Result, Semigroup};
+
+/// A reflexive and transitive relation on `0..order`.
+#[derive(Clone, Debug)]
+pub struct Preorder {
+    order: usize,
+    /// Row u has bit v set when u ≤ v fails.
+    failures: Vec<u64>,
+}
+
+/// A semigroup modulo a congruence.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Quotient {
+    /// The quotient, on the images of the same generators.
+    pub semigroup: Semigroup,
+    /// The image of each element.
+    pub class_of: Vec<Element>,
+    /// For each class, the element with the least word.
+    pub representatives: Vec<Element>,
+}
+
+impl Preorder {
+    /// u ≤ v when xvy ∈ P implies xuy ∈ P, for all x and y in S¹.
+    ///
+    /// O(|A||S|²) time and at most 2.5 bits a pair.
+    pub fn syntactic(
+        semigroup: &Semigroup,
+        subset: &[Element],
+        control: &Control,
+    ) -> Result<Preorder> {
+        Preorder::of_actions(&[semigroup.right(), semigroup.left()], subset, control)
+    }
+
+    /// u ≤ v when every path that leads from v into `subset` also does so from u.
+    ///
+    /// The graphs share their vertices, and a path may mix them. Failure spreads backwards from
+    /// the pairs (outside, inside), and each pair is handled once.
+    pub fn of_actions(
+        graphs: &[&CayleyGraph],
+        subset: &[Element],
+        control: &Control,
+    ) -> Result<Preorder> {
+        let order = graphs.first().map_or(0, |graph| graph.order());
+        if graphs.iter().any(|graph| graph.order() != order)
+            || subset.iter().any(|&x| x as usize >= order)
+        {
+            return Err(Error::Invalid("the subset is not one of the semigroup".to_owned()));
+        }
+        let width = order.div_ceil(64);
+        let bytes = order.saturating_mul(width).saturating_mul(20);
+        if bytes > control.memory() {
+            return Err(Error::TooLarge(format!(
+                "a preorder on {order} elements needs {} MB, more than the memory at hand",
+                bytes >> 20
+            )));
+        }
+        let letters =
+            |graph| (0..CayleyGraph::letters(graph)).map(move |a| Preimages::new(graph, a));
+        let moves: Vec<Preimages> = graphs.iter().copied().flat_map(letters).collect();
+        let mut spread = Spread {
+            failures: vec![0; order * width],
+            unsent: vec![SparseBits::new(order); order],
+            queue: VecDeque::new(),
+        };
+        let mut bits = SparseBits::new(order);
+        subset.iter().for_each(|&v| bits.insert(v));
+        for u in (0..order as Element).filter(|&u| !bits.contains(u)) {
+            spread.fail(u, &bits);
+        }
+        let (mut batch, mut done, mut next_report) = (Vec::new(), 0, 0);
+        while let Some(ua) = spread.queue.pop_front() {
+            batch.clear();
+            spread.unsent[ua as usize].drain_into(&mut batch);
+            for preimages in moves.iter().filter(|preimages| !preimages.of(ua).is_empty()) {
+                bits.clear();
+                batch.iter().flat_map(|&va| preimages.of(va)).for_each(|&v| bits.insert(v));
+                preimages.of(ua).iter().for_each(|&u| spread.fail(u, &bits));
+            }
+            done += batch.len() as u64;
+            if done >= next_report {
+                control.report("comparing pairs", done, Some((order * order) as u64))?;
+                next_report = done + (1 << 18);
+            }
+        }
+        Ok(Preorder { order, failures: spread.failures })
+    }
+
+    fn row(&self, u: Element) -> &[u64] {
+        let width = self.order.div_ceil(64);
+        &self.failures[u as usize * width..][..width]
+    }
+
+    /// Whether u ≤ v.
+    #[inline]
+    pub fn at_most(&self, u: Element, v: Element) -> bool {
+        self.row(u)[v as usize / 64] >> (v % 64) & 1 == 0
+    }
+
+    /// The number of pairs with u ≤ v, equal ones included.
+    pub fn pairs(&self) -> usize {
+        let failures: usize = self.failures.iter().map(|word| word.count_ones() as usize).sum();
+        self.order * self.order - failures
+    }
+
+    /// The quotient of `semigroup`, whose [syntactic](Self::syntactic) preorder this must be, by
+    /// u ≤ v ≤ u. Its classes are ordered as their representatives are.
+    pub fn quotient(&self, semigroup: &Semigroup) -> Result<Quotient> {
+        let mut class_of_row = FxHashMap::default();
+        let mut class_of = vec![0; self.order];
+        let mut representatives = Vec::new();
+        for &x in semigroup.shortlex() {
+            class_of[x as usize] = *class_of_row.entry(self.row(x)).or_insert_with(|| {
+                representatives.push(x);
+                representatives.len() as Element - 1
+            });
+        }
+        let class = |&x: &Element| class_of[x as usize];
+        let image = |graph: &CayleyGraph| {
+            let targets = representatives.iter().flat_map(|&x| graph.row(x)).map(class);
+            CayleyGraph::new(graph.letters(), targets.collect())
+        };
+        let generators = semigroup.generators().iter().map(class).collect();
+        let semigroup =
+            Semigroup::from_graphs(generators, image(semigroup.right())?, image(semigroup.left())?);
+        Ok(Quotient { semigroup, class_of, representatives })
+    }
+
+    /// The Hasse diagram of `elements`, no two of them equivalent: the pairs u < v with none of
+    /// them between.
+    pub fn covers(&self, elements: &[Element]) -> Vec<(Element, Element)> {
+        // Lower elements fail fewer comparisons, so this lists each before all above it.
+        let mut ascending = elements.to_vec();
+        ascending.sort_by_cached_key(|&u| self.row(u).iter().map(|w| w.count_ones()).sum::<u32>());
+        let mut covers = Vec::new();
+        for &u in elements {
+            let mut open: Vec<u64> = self.row(u).iter().map(|word| !word).collect();
+            for &v in &ascending {
+                if v != u && open[v as usize / 64] >> (v % 64) & 1 == 1 {
+                    covers.push((u, v));
+                    open.iter_mut().zip(self.row(v)).for_each(|(open, fails)| *open &= fails);
+                }
+            }
+        }
+        covers
+    }
+}
+
+/// The inverse of one letter's action.
+pub struct Preimages {
+    starts: Vec<u32>,
+    sources: Vec<Element>,
+}
+
+impl Preimages {
+    /// Sorts the edges labelled `letter` by their targets. O(vertices).
+    pub fn new(graph: &CayleyGraph, letter: usize) -> Preimages {
+        let vertices = 0..graph.order() as Element;
+        let mut starts = vec![0; graph.order() + 1];
+        vertices.clone().for_each(|x| starts[graph.target(x, letter) as usize] += 1);
+        (1..starts.len()).for_each(|x| starts[x] += starts[x - 1]);
+        let mut sources = vec![0; graph.order()];
+        for x in vertices.rev() {
+            let start = &mut starts[graph.target(x, letter) as usize];
+            *start -= 1;
+            sources[*start as usize] = x;
+        }
+        Preimages { starts, sources }
+    }
+
+    /// The vertices that the letter sends to `x`.
+    #[inline]
+    pub fn of(&self, x: Element) -> &[Element] {
+        &self.sources[self.starts[x as usize] as usize..self.starts[x as usize + 1] as usize]
+    }
+}
+
+/// A bit set that lists its non-zero words, so that a nearly empty one is quick to read.
+#[derive(Clone)]
+struct SparseBits {
+    words: Vec<u64>,
+    used: Vec<u32>,
+}
+
+impl SparseBits {
+    fn new(len: usize) -> SparseBits {
+        SparseBits { words: vec![0; len.div_ceil(64)], used: Vec::new() }
+    }
+
+    fn contains(&self, x: Element) -> bool {
+        self.words[x as usize / 64] >> (x % 64) & 1 == 1
+    }
+
+    #[inline]
+    fn insert(&mut self, x: Element) {
+        self.insert_word(x / 64, 1 << (x % 64));
+    }
+
+    #[inline]
+    fn insert_word(&mut self, at: u32, bits: u64) {
+        let word = &mut self.words[at as usize];
+        if *word == 0 {
+            self.used.push(at);
+        }
+        *word |= bits;
+    }
+
+    fn clear(&mut self) {
+        self.used.drain(..).for_each(|at| self.words[at as usize] = 0);
+    }
+
+    fn drain_into(&mut self, members: &mut Vec<Element>) {
+        for at in self.used.drain(..) {
+            let mut word = std::mem::take(&mut self.words[at as usize]);
+            while word != 0 {
+                members.push(at * 64 + word.trailing_zeros());
+                word &= word - 1;
+            }
+        }
+    }
+}
+
+/// The failures found, and those whose preimages are yet to be marked.
+struct Spread {
+    failures: Vec<u64>,
+    unsent: Vec<SparseBits>,
+    /// The rows of `unsent` that are not empty.
+    queue: VecDeque<Element>,
+}
+
+impl Spread {
+    /// Records that u ≤ v fails for each v in `columns`.
+    #[inline]
+    fn fail(&mut self, u: Element, columns: &SparseBits) {
+        let width = columns.words.len();
+        let row = &mut self.failures[u as usize * width..][..width];
+        let unsent = &mut self.unsent[u as usize];
+        for &at in &columns.used {
+            let new = columns.words[at as usize] & !row[at as usize];
+            if new != 0 {
+                row[at as usize] |= new;
+                if unsent.used.is_empty() {
+                    self.queue.push_back(u);
+                }
+                unsent.insert_word(at, new);
+            }
+        }
+    }
+}
