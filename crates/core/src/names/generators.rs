@@ -3,7 +3,7 @@
 use crate::Description;
 use crate::description::{Generators, Images};
 
-/// Reads `cycles (1,2,3)(4,5) (1,2)` or `maps 2,3,1 1,1,0`, in which 0 is undefined.
+/// Reads `cycles (1,2,3)(4,5) (1,2)`, `family Jones(4)`, or `maps 2,3,1 1,1,0` with 0 for undefined.
 pub(super) fn parse(text: &str) -> Option<Description> {
     let generators = match text.split_once(' ')? {
         ("cycles", _) => Generators::Transformations(permutations(text)?),
@@ -17,6 +17,7 @@ pub(super) fn parse(text: &str) -> Option<Description> {
                 None => Generators::PartialTransformations(maps),
             }
         }
+        ("family", member) => return crate::families::parse(member)?.ok(),
         _ => return None,
     };
     Some(Description::Generated { generators, monoid: false })

@@ -10,7 +10,9 @@ mod graham;
 mod group;
 mod schutzenberger;
 mod semigroup;
+mod universe;
 
 pub use form::ReesForm;
 pub use schutzenberger::SchutzenbergerGroup;
 pub use semigroup::{Coordinates, ReesSemigroup};
+pub use universe::generated;

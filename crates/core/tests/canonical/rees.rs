@@ -1,9 +1,11 @@
 //! Rees matrix semigroups, principal factors and their normal forms.
 
 use fastrand::Rng;
+use semicat_core::build::Built;
+use semicat_core::description::ReesMatrix;
 use semicat_core::green::Green;
 use semicat_core::rees::{ReesForm, ReesSemigroup, SchutzenbergerGroup};
-use semicat_core::{Control, Element, Structure};
+use semicat_core::{Control, Element, Result, Structure};
 
 use crate::samples::*;
 
@@ -145,4 +147,38 @@ fn bad_matrices_are_refused_with_the_place_at_fault() {
     assert!(message(vec![vec![]]).contains("empty"));
     let over_maps = ReesSemigroup::new(all_maps(2), vec![vec![Some(0)]], false).unwrap();
     assert!(ReesForm::from_rees(over_maps).is_err());
+}
+
+fn from_description(description: &ReesMatrix) -> Result<Built> {
+    let control = Control::default();
+    Built::generated(&semicat_core::rees::generated(description, &control)?, &control)
+}
+
+#[test]
+fn a_rees_matrix_and_its_table_have_one_id() {
+    // Example 2.8 of Araújo, Bünau and Mitchell.
+    let exponents = [[Some(0), Some(0)], [Some(0), None], [Some(0), Some(1)]];
+    let power = |e: Option<u32>| e.map(|e| (0..3).map(|x| (x + e) % 3).collect());
+    let matrix = exponents.map(|row| row.map(power).to_vec()).to_vec();
+    let built = from_description(&ReesMatrix { over: vec![vec![1, 2, 0]], zero: true, matrix });
+    let built = built.unwrap();
+    let table = rees(3, 2, 3, |lambda, i| exponents[lambda as usize][i as usize]);
+    assert_eq!(canonical(built.structure()).id(), canonical(&table).id());
+    check_order("Example 2.8", built.structure(), 2u8);
+    let values: Vec<String> = table.elements().map(|x| built.value(x).unwrap()).collect();
+    assert!(["0", "[2,[3,1,2],3]"].iter().all(|value| values.iter().any(|v| v == value)));
+}
+
+#[test]
+fn entries_must_lie_in_the_base() {
+    let with_entry = |entry: Option<Vec<u32>>| {
+        let matrix = vec![vec![None, None], vec![None, entry]];
+        from_description(&ReesMatrix { over: vec![vec![1, 2, 0]], zero: true, matrix })
+    };
+    for stray in [vec![1, 0, 2], vec![0, 1], vec![0, 1, 3]] {
+        let message = with_entry(Some(stray)).unwrap_err().to_string();
+        assert!(message.contains("row 2, column 2") && message.contains("not an element"));
+    }
+    let null = with_entry(None).unwrap();
+    assert_eq!(canonical(null.structure()).id(), canonical(&total(13, |_, _| 0)).id());
 }

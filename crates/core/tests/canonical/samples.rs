@@ -2,8 +2,13 @@
 
 use fastrand::Rng;
 use num_bigint::BigUint;
+use semicat_core::build::Built;
 use semicat_core::canonical::{Canonical, is_isomorphism};
-use semicat_core::{CayleyGraph, Control, Element, Kind, Semigroup, Structure, Table};
+use semicat_core::{CayleyGraph, Control, Description, Element, Kind, Semigroup, Structure, Table};
+
+pub fn build(description: &Description) -> Structure {
+    Built::new(description, &Control::default()).unwrap().into_structure()
+}
 
 pub fn total(order: u32, product: impl Fn(u32, u32) -> u32) -> Structure {
     partial(order, |a, b| Some(product(a, b)))
