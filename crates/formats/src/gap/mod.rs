@@ -1,0 +1,29 @@
+//! GAP's text and the files of its Semigroups package.
+//!
+//! Text, pickles and compact lines all become [`Term`](term::Term)s, which have one meaning.
+
+mod elements;
+mod lines;
+mod pickle;
+mod script;
+mod structures;
+mod syntax;
+mod term;
+
+pub(crate) use elements::TROPICAL_KINDS;
+pub(crate) use lines::{compact, is_compact_line, is_table_file, table_file};
+pub(crate) use pickle::{is_pickle, pickle};
+pub(crate) use script::text;
+
+/// GAP's literal for a string.
+pub(crate) fn string_literal(text: &str) -> String {
+    let mut literal = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => literal.extend(['\\', character]),
+            _ if character.is_ascii_control() => literal += &format!("\\{:03o}", character as u8),
+            _ => literal.push(character),
+        }
+    }
+    literal + "\""
+}

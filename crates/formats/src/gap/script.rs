@@ -1,0 +1,490 @@
+//! Finds the structures in printed values, scripts and transcripts.
+//!
+//! Every value that could be a structure is held for a while, since a later statement may show it
+//! to be only a part of one, as `gens` is in `gens := [...]; S := Semigroup(gens);`.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::structures::{self, Role, role};
+use super::syntax::{Parser, Variable, changes_its_argument};
+use super::term::Term;
+use crate::error::{Result, quoted};
+use crate::input::Input;
+use crate::numbers::Custom;
+use crate::record::{Draft, Drafts};
+use crate::{Error, ErrorKind, Format, Options};
+
+/// How many values, and how many bytes of them, are held before the oldest is given up as a record.
+const HELD_VALUES: usize = 1000;
+const HELD_BYTES: u64 = 16 << 20;
+
+const PROMPT: &str = "gap>";
+
+/// The warnings given for one input. More would only bury the first.
+const WARNINGS: usize = 5;
+
+pub(crate) fn text(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
+    let head = String::from_utf8_lossy(input.available());
+    let mut passages = VecDeque::new();
+    if head.lines().any(|line| line.trim_start().starts_with(PROMPT)) {
+        passages = transcript(&String::from_utf8_lossy(&input.whole()?));
+        input = Input::from_bytes(Vec::new(), 1);
+    }
+    Ok(Box::new(Script {
+        parser: Parser::new(input),
+        options,
+        passages,
+        output: None,
+        shows_known: false,
+        collection: None,
+        held: VecDeque::new(),
+        released: 0,
+        elements: Vec::new(),
+        warnings: Vec::new(),
+        passed_over: None,
+        found_any: false,
+        ended: false,
+    }))
+}
+
+/// A command in a transcript, or its output.
+struct Passage {
+    text: String,
+    line: u64,
+    /// For output, how to take it.
+    output: Option<Output>,
+}
+
+/// What the command says of its output. A list of elements is generators only if it says so.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Output {
+    Structure,
+    MonoidGenerators,
+    Other,
+}
+
+fn transcript(text: &str) -> VecDeque<Passage> {
+    let mut passages =
+        VecDeque::from([Passage { text: String::new(), line: 1, output: Some(Output::Other) }]);
+    let mut command_ended = true;
+    for (line, text) in (1..).zip(text.lines()) {
+        let Some(last) = passages.back_mut() else { break };
+        let continued = text.trim_start().strip_prefix('>').filter(|_| last.output.is_none());
+        let command = if let Some(command) = text.trim_start().strip_prefix(PROMPT) {
+            passages.push_back(Passage { text: format!("{command}\n"), line, output: None });
+            command
+        } else if last.output.is_none() && command_ended && continued.is_none() {
+            let asks = |words: &[&str]| words.iter().any(|word| last.text.contains(word));
+            let output = match () {
+                () if asks(&["GeneratorsOfMonoid("]) => Output::MonoidGenerators,
+                () if asks(&[
+                    "MultiplicationTable",
+                    "GeneratorsOfSemigroup(",
+                    "ReadGenerators(",
+                ]) =>
+                {
+                    Output::Structure
+                }
+                () => Output::Other,
+            };
+            passages.push_back(Passage { text: format!("{text}\n"), line, output: Some(output) });
+            continue;
+        } else {
+            let text = continued.unwrap_or(text);
+            last.text.extend([text, "\n"]);
+            text
+        };
+        let code = command.split('#').next().unwrap_or_default().trim();
+        command_ended = code.is_empty() || code.ends_with(';');
+    }
+    passages
+}
+
+/// A value that becomes a record unless it is used up first.
+struct Held {
+    value: Result<Term>,
+    line: u64,
+    position: u64,
+    text: Option<Vec<u8>>,
+    /// The variable to drop with it.
+    variable: Option<String>,
+    used_up: bool,
+}
+
+/// An open list of structures, which is read an item at a time.
+struct Collection {
+    variable: Option<String>,
+    first: u64,
+}
+
+struct Script {
+    parser: Parser,
+    options: Arc<Options>,
+    passages: VecDeque<Passage>,
+    output: Option<Output>,
+    /// Whether the last command was about a structure that is already held.
+    shows_known: bool,
+    collection: Option<Collection>,
+    held: VecDeque<Held>,
+    /// The serial number of the first value held.
+    released: u64,
+    /// Elements that stand alone, with their lines and variables.
+    elements: Vec<(Term, u64, Option<String>)>,
+    warnings: Vec<String>,
+    /// The first thing that looked like a structure but could not be read as one.
+    passed_over: Option<Error>,
+    found_any: bool,
+    ended: bool,
+}
+
+impl Iterator for Script {
+    type Item = Result<Draft>;
+
+    fn next(&mut self) -> Option<Result<Draft>> {
+        loop {
+            while !self.ended && !self.holds_enough() {
+                self.step();
+            }
+            let Some(held) = self.held.pop_front() else { return self.last_word() };
+            self.released += 1;
+            if let Some(name) = held.variable
+                && self
+                    .parser
+                    .variables
+                    .get(&name)
+                    .is_some_and(|variable| variable.records.end == self.released)
+            {
+                self.parser.variables.remove(&name);
+            }
+            if !held.used_up {
+                return Some(self.draft(held.value, held.line, held.text));
+            }
+        }
+    }
+}
+
+impl Script {
+    fn holds_enough(&self) -> bool {
+        let oldest = self.held.front().map_or(u64::MAX, |held| held.position);
+        let bytes = self.parser.input.position().saturating_sub(oldest);
+        self.held.len() > HELD_VALUES || (self.held.len() > 2 && bytes > HELD_BYTES)
+    }
+
+    fn draft(&mut self, value: Result<Term>, line: u64, text: Option<Vec<u8>>) -> Result<Draft> {
+        self.found_any = true;
+        let value = value.map_err(|error| error.at(line))?;
+        let stated = self.options.format == Some(Format::Gap);
+        let custom = if stated { Custom::Fixed(1) } else { Custom::Usual(1) };
+        let mut draft = structures::draft(&value, line, custom, &self.options)?;
+        self.parser.allowance.refund(value.size().0);
+        draft.warnings.append(&mut self.warnings);
+        draft.text =
+            text.or_else(|| self.options.keep_text.then(|| value.to_string().into_bytes()));
+        Ok(draft)
+    }
+
+    /// Elements that stand alone are one generating set, if there is nothing else.
+    fn last_word(&mut self) -> Option<Result<Draft>> {
+        if std::mem::replace(&mut self.found_any, true) {
+            return None;
+        }
+        match (self.passed_over.take(), self.elements.first()) {
+            (Some(error), _) => Some(Err(error)),
+            (None, Some(&(_, line, _))) => {
+                let elements = self.elements.drain(..).map(|(element, ..)| element).collect();
+                Some(self.draft(Ok(Term::List(elements)), line, None))
+            }
+            (None, None) => Some(Err(Error::of_kind(
+                ErrorKind::Unrecognised,
+                "the GAP text gives no table, generators or semigroup",
+            ))),
+        }
+    }
+
+    fn step(&mut self) {
+        if self.collection.is_some() {
+            return self.next_item();
+        }
+        while self.parser.eat(";") || self.parser.eat(",") {}
+        if self.parser.peek().is_none() {
+            return self.next_passage();
+        }
+        let line = self.start_value();
+        if let Err(error) = self.statement(line) {
+            self.parser.recover(0);
+            self.offer(Err(error), line, None, None);
+        }
+    }
+
+    fn next_passage(&mut self) {
+        let Some(Passage { text, line, output }) = self.passages.pop_front() else {
+            self.ended = true;
+            let unassigned = self.elements.iter().find(|(.., variable)| variable.is_none());
+            if let (Some(&(_, line, _)), false) = (unassigned, self.held.is_empty()) {
+                self.warn(line, "an element outside any list was passed over");
+            }
+            return;
+        };
+        self.shows_known &= output.is_some();
+        self.output = output;
+        if !self.shows_known {
+            self.parser.restart(Input::from_bytes(text.into_bytes(), line));
+        }
+    }
+
+    fn start_value(&mut self) -> u64 {
+        self.parser.peek();
+        self.parser.input.mark();
+        self.parser.input.end_record();
+        self.parser.used.clear();
+        self.parser.input.line()
+    }
+
+    fn statement(&mut self, line: u64) -> Result<()> {
+        if self.parser.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+            return self.value(None);
+        }
+        let Some(word) = self.parser.word() else { return self.value(None) };
+        match word.as_str() {
+            "return" => return self.value(None),
+            "for" | "while" | "if" | "repeat" if self.output.is_none() => {
+                self.parser.skip_block();
+                self.use_up(|_| true);
+                self.pass_over(line, Term::Unknown(format!("there is a `{word}` statement")));
+            }
+            _ if self.parser.eat(":=") => return self.value(Some(word)),
+            _ => {
+                let operand = self.parser.named(word.clone())?;
+                let value = self.parser.operators(operand)?;
+                let is_assigned_to = self.parser.eat(":=");
+                if is_assigned_to {
+                    self.parser.expression()?;
+                }
+                match self.parser.used.first().cloned() {
+                    Some(name) if is_assigned_to || changes_its_argument(&word) => {
+                        self.change(name, value, line)
+                    }
+                    Some(name) if name == word => self.note_mentions(),
+                    _ => self.finish_value(value, line, None),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows `Add` and `Append` on a list, and gives up on a variable changed in any other way.
+    fn change(&mut self, name: String, call: Term, line: u64) {
+        self.use_up(|_| true);
+        let items = match call.as_call() {
+            Some(("Add", [Term::List(items), item])) => {
+                [items, std::slice::from_ref(item)].concat()
+            }
+            Some(("Append", [Term::List(items), Term::List(more)])) => {
+                [items.as_slice(), more].concat()
+            }
+            _ => {
+                self.pass_over(line, Term::Unknown(format!("{} is changed", quoted(&name))));
+                return self.parser.forget(name);
+            }
+        };
+        self.finish_value(Term::List(items), line, Some(name));
+    }
+
+    fn value(&mut self, variable: Option<String>) -> Result<()> {
+        let line = self.start_value();
+        if self.parser.peek() != Some(b'[') {
+            let value = self.parser.expression()?;
+            self.finish_value(value, line, variable);
+            return Ok(());
+        }
+        self.parser.open()?;
+        let mut items = Vec::new();
+        if !matches!(self.parser.peek(), Some(b']' | b',')) {
+            let (first_line, skipped) =
+                (self.parser.input.line(), self.parser.input.marked().len());
+            let first = self.parser.expression()?;
+            if role(&first).is_whole() {
+                self.collection = Some(Collection { variable, first: self.next_serial() });
+                self.finish_item(Ok(first), first_line, skipped);
+                return Ok(());
+            }
+            items.push(first);
+        }
+        let list = self.parser.list(items)?;
+        let value = self.parser.operators(list)?;
+        self.finish_value(value, line, variable);
+        Ok(())
+    }
+
+    fn next_item(&mut self) {
+        if self.parser.eat(",") {
+            if !matches!(self.parser.peek(), Some(b']' | b',')) {
+                let line = self.start_value();
+                let item = self.parser.expression();
+                if item.is_err() {
+                    self.parser.recover(1);
+                }
+                self.finish_item(item, line, 0);
+            }
+            return;
+        }
+        let line = self.parser.input.line();
+        if let Err(error) = self.parser.close("]") {
+            self.offer(Err(error), line, None, None);
+            self.parser.recover(1);
+            if matches!(self.parser.peek(), Some(b',' | b']')) {
+                return;
+            }
+            self.parser.depth = 0;
+        }
+        let Some(Collection { variable, first }) = self.collection.take() else { return };
+        let records = first..self.next_serial();
+        let held = self.held.iter().skip(first.saturating_sub(self.released) as usize);
+        let items = (first >= self.released && variable.is_some())
+            .then(|| held.map(|held| held.value.clone().ok()).collect());
+        let mut value = items
+            .flatten()
+            .map_or_else(|| Term::Unknown("a list is too long to keep".to_owned()), Term::List);
+        if self.parser.operator().is_some() {
+            self.parser.recover(0);
+            self.set_used_up(records.clone());
+            value = Term::Unknown("a value is computed from a list".to_owned());
+            self.offer(Err(value.is_not("a list")), line, None, None);
+        }
+        if let Some(name) = variable {
+            self.parser.variables.insert(name, Variable { value, records });
+        }
+    }
+
+    fn finish_item(&mut self, item: Result<Term>, line: u64, skipped: usize) {
+        let text = self.written(skipped);
+        self.use_up_parts(item.as_ref().unwrap_or(&Term::Hole));
+        self.offer(item, line, text, None);
+    }
+
+    fn finish_value(&mut self, value: Term, line: u64, variable: Option<String>) {
+        let first = self.next_serial();
+        let bound = variable.clone().map(|name| (name, value.clone()));
+        self.note_mentions();
+        match role(&value) {
+            Role::Element if self.output.is_none() => {
+                if self.elements.len() < HELD_VALUES {
+                    self.elements.retain(|(.., name)| name.is_none() || *name != variable);
+                }
+                self.elements.push((value, line, variable));
+            }
+            Role::Element => {}
+            Role::Other if matches!(value, Term::Summary(_)) && self.output.is_none() => {
+                self.offer(Ok(value), line, None, None);
+            }
+            Role::Other => self.consider_unread(value, line, variable.is_some()),
+            _ => {
+                let text = self.written(0);
+                self.use_up_parts(&value);
+                self.offer(Ok(value), line, text, variable);
+            }
+        }
+        if let Some((name, value)) = bound {
+            let records = first..self.next_serial();
+            self.parser.variables.insert(name, Variable { value, records });
+        }
+    }
+
+    /// Warns of code that probably makes a structure.
+    fn consider_unread(&mut self, value: Term, line: u64, is_assigned: bool) {
+        const MAKERS: [&str; 6] = ["Semigroup", "Monoid", "Group", "Magma", "Product", "Band"];
+        const QUESTIONS: [&str; 5] = ["Is", "Nr", "Generators", "Has", "Id"];
+        let makes_one = value.as_call().is_some_and(|(function, arguments)| {
+            let asks = QUESTIONS.iter().any(|start| function.starts_with(start));
+            let wraps_one = self.parser.used.is_empty()
+                && arguments.iter().any(|term| role(term) == Role::Structure);
+            wraps_one || (!asks && MAKERS.iter().any(|part| function.contains(part)))
+        });
+        let is_computed = matches!(value, Term::Call(_) | Term::Unknown(_));
+        let uses_a_part = self
+            .used()
+            .any(|variable| matches!(role(&variable.value), Role::Table | Role::Generators));
+        if makes_one || (is_assigned && is_computed && uses_a_part) {
+            self.pass_over(line, value);
+        } else if matches!(value, Term::Summary(_) | Term::Unknown(_)) && self.elements.is_empty() {
+            self.passed_over.get_or_insert_with(|| value.is_not("a semigroup").at(line));
+        }
+    }
+
+    fn pass_over(&mut self, line: u64, value: Term) {
+        let error = value.is_not("a table, generators or a semigroup").at(line);
+        self.warn(line, &format!("this statement was passed over: {}", error.cause()));
+        self.passed_over.get_or_insert(error);
+    }
+
+    fn warn(&mut self, line: u64, warning: &str) {
+        if self.warnings.len() < WARNINGS {
+            self.warnings.push(format!("at line {line}, {warning}"));
+        }
+    }
+
+    /// Holds a value, or each structure in it. Output counts only if it must be a structure.
+    fn offer(
+        &mut self,
+        mut value: Result<Term>,
+        line: u64,
+        mut text: Option<Vec<u8>>,
+        variable: Option<String>,
+    ) {
+        match (value.as_ref().map(role), self.output) {
+            (Ok(Role::Collection), _) => {
+                let Ok(Term::List(items)) = value else { return };
+                return items.into_iter().for_each(|item| self.offer(Ok(item), line, None, None));
+            }
+            (Ok(Role::Generators), Some(Output::MonoidGenerators)) => {
+                value = value.map(|generators| Term::call("Monoid", vec![generators]));
+                text = None;
+            }
+            (Ok(Role::Structure), _) | (_, None | Some(Output::Structure)) => {}
+            _ => return,
+        }
+        self.shows_known |= self.output.is_none();
+        let position = self.parser.input.position();
+        self.held.push_back(Held { value, line, position, text, variable, used_up: false });
+    }
+
+    /// The value as it was written, unless that means nothing without its variables.
+    fn written(&mut self, skipped: usize) -> Option<Vec<u8>> {
+        let wanted = self.options.keep_text && self.parser.used.is_empty();
+        wanted.then(|| self.parser.written().get(skipped..).map(<[u8]>::to_vec)).flatten()
+    }
+
+    fn next_serial(&self) -> u64 {
+        self.released + self.held.len() as u64
+    }
+
+    fn used(&self) -> impl Iterator<Item = &Variable> {
+        self.parser.used.iter().filter_map(|name| self.parser.variables.get(name))
+    }
+
+    fn note_mentions(&mut self) {
+        let known = self.used().any(|variable| role(&variable.value).is_whole());
+        self.shows_known |= known && self.output.is_none();
+    }
+
+    /// Uses up the variables in `whole`. A semigroup stays a record when it generates a larger one.
+    fn use_up_parts(&mut self, whole: &Term) {
+        let is_closure = whole.as_call().is_some_and(|(function, _)| !function.starts_with("Rees"));
+        let is_alias = self.used().any(|variable| variable.value == *whole);
+        self.use_up(|part| is_alias || !is_closure || role(part) != Role::Structure);
+    }
+
+    fn use_up(&mut self, wanted: impl Fn(&Term) -> bool) {
+        let used = self.used().filter(|variable| wanted(&variable.value));
+        let ranges: Vec<_> = used.map(|variable| variable.records.clone()).collect();
+        ranges.into_iter().for_each(|serials| self.set_used_up(serials));
+    }
+
+    fn set_used_up(&mut self, serials: Range<u64>) {
+        let [start, end] = [serials.start, serials.end]
+            .map(|serial| serial.saturating_sub(self.released) as usize);
+        self.held.range_mut(start..end).for_each(|held| held.used_up |= held.value.is_ok());
+    }
+}

@@ -1,0 +1,542 @@
+//! Parses GAP's expressions into terms. Variables are filled in, and nothing else is evaluated.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use super::term::{Orbit, Term};
+use crate::Error;
+use crate::error::{Result, quoted, refuse};
+use crate::input::{Allowance, Input};
+use crate::limits::NESTING;
+
+pub(super) struct Variable {
+    pub value: Term,
+    /// The serial numbers of the would-be records that its assignment made.
+    pub records: Range<u64>,
+}
+
+pub(super) struct Parser {
+    pub input: Input,
+    pub variables: HashMap<String, Variable>,
+    /// The variables that have been filled in, for the caller to clear.
+    pub used: Vec<String>,
+    pub allowance: Allowance,
+    /// The brackets that are open.
+    pub depth: usize,
+    /// Where the last token ended, and where the white space after it did.
+    token_end: u64,
+    space_end: u64,
+    on_new_line: bool,
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || b"_@".contains(&byte)
+}
+
+impl Parser {
+    pub fn new(input: Input) -> Parser {
+        let (variables, used, allowance) = Default::default();
+        Parser {
+            input,
+            variables,
+            used,
+            allowance,
+            depth: 0,
+            token_end: 0,
+            space_end: 0,
+            on_new_line: true,
+        }
+    }
+
+    /// Goes on with other text, and the same variables.
+    pub fn restart(&mut self, input: Input) {
+        let (variables, allowance) =
+            (std::mem::take(&mut self.variables), std::mem::take(&mut self.allowance));
+        *self = Parser { variables, allowance, ..Parser::new(input) };
+    }
+
+    /// The next byte. GAP breaks long lines anywhere, with a backslash.
+    fn peek_byte(&mut self) -> Option<u8> {
+        loop {
+            let byte = self.input.peek()?;
+            if byte != b'\\' {
+                return Some(byte);
+            }
+            let end = (1..80).find(|&at| self.input.peek_at(at) != Some(b' ')).unwrap_or(0);
+            if self.input.peek_at(end) != Some(b'\n') {
+                return Some(byte);
+            }
+            self.input.advance(end + 1);
+        }
+    }
+
+    /// The first byte of the next token.
+    pub fn peek(&mut self) -> Option<u8> {
+        if self.input.position() != self.space_end {
+            self.token_end = self.input.position();
+            self.on_new_line = false;
+        }
+        let next = loop {
+            match self.peek_byte() {
+                Some(b'#') => self.input.skip_line(),
+                Some(0xc2) if self.input.eat("\u{a0}") => {}
+                Some(byte) if byte.is_ascii_whitespace() => {
+                    self.on_new_line |= byte == b'\n';
+                    self.input.next_byte();
+                }
+                next => break next,
+            }
+        };
+        self.space_end = self.input.position();
+        next
+    }
+
+    /// Outside brackets, a line break ends an expression: printed values have no semicolons.
+    fn peek_within_expression(&mut self) -> Option<u8> {
+        self.peek().filter(|_| self.depth > 0 || !self.on_new_line)
+    }
+
+    /// The text from the input's mark to the end of the last token.
+    pub fn written(&mut self) -> &[u8] {
+        self.peek();
+        let marked = self.input.marked();
+        &marked[..marked.len().saturating_sub((self.space_end - self.token_end) as usize)]
+    }
+
+    pub fn eat(&mut self, token: &str) -> bool {
+        if self.peek() != token.bytes().next() {
+            return false;
+        }
+        // Only a range's dots are likely to be broken in two.
+        self.input.eat(token) || (token == ".." && self.input.eat(".\\\n."))
+    }
+
+    pub fn unexpected(&mut self, wanted: &str) -> Error {
+        self.peek();
+        let rest = String::from_utf8_lossy(self.input.ahead(24)).into_owned();
+        let error = match rest.lines().next() {
+            None => Error::new(format!("the text ends where {wanted} should be")),
+            Some(found) => Error::new(format!("expected {wanted}, found {}", quoted(found))),
+        };
+        error.at(self.input.line())
+    }
+
+    /// Passes the bracket that comes next.
+    pub fn open(&mut self) -> Result<()> {
+        if self.depth >= NESTING {
+            return Err(Error::too_deep());
+        }
+        self.input.next_byte();
+        self.depth += 1;
+        Ok(())
+    }
+
+    pub fn close(&mut self, bracket: &str) -> Result<()> {
+        if !self.eat(bracket) {
+            return Err(self.unexpected(&format!("`,` or `{bracket}`")));
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// The name or number that comes next, if one does.
+    pub fn word(&mut self) -> Option<String> {
+        self.peek().filter(|&byte| is_word_byte(byte))?;
+        let mut word = String::new();
+        while let Some(byte) = self.peek_byte().filter(|&byte| is_word_byte(byte)) {
+            word.push(char::from(byte));
+            self.input.next_byte();
+        }
+        Some(word)
+    }
+
+    pub fn expression(&mut self) -> Result<Term> {
+        let first = self.operand()?;
+        self.operators(first)
+    }
+
+    /// Parses the rest of an expression that starts with `left`.
+    pub fn operators(&mut self, mut left: Term) -> Result<Term> {
+        while let Some(operator) = self.operator() {
+            let mut right = self.operand()?;
+            if operator == "*" && self.eat("^") {
+                right = combined(right, "^", self.operand()?);
+            }
+            left = combined(left, operator, right);
+        }
+        Ok(left)
+    }
+
+    pub fn operator(&mut self) -> Option<&'static str> {
+        const OPERATORS: [&str; 16] = [
+            "->", "<>", "<=", ">=", "+", "-", "*", "/", "^", "=", "<", ">", "mod ", "and ", "or ",
+            "in ",
+        ];
+        self.peek_within_expression().filter(|byte| !b",])".contains(byte))?;
+        OPERATORS.into_iter().find(|operator| self.eat(operator))
+    }
+
+    fn operand(&mut self) -> Result<Term> {
+        let mut negative = false;
+        while self.eat("-") {
+            negative = !negative;
+        }
+        let term = match self.peek() {
+            Some(b'0'..=b'9') => self.integer()?,
+            Some(b'[') => {
+                self.open()?;
+                self.list(Vec::new())?
+            }
+            Some(b'(') => self.parenthesised()?,
+            Some(quote @ (b'"' | b'\'')) => Term::Text(self.string(quote)?),
+            Some(b'<') => self.view()?,
+            _ => match self.word() {
+                Some(word) => self.named(word)?,
+                None => return Err(self.unexpected("a value")),
+            },
+        };
+        Ok(match term {
+            _ if !negative => term,
+            Term::Integer(value) => Term::Integer(-value),
+            _ if term.is_name("infinity") => Term::Name("-infinity".to_owned()),
+            _ => Term::Unknown("a value is negated".to_owned()),
+        })
+    }
+
+    fn integer(&mut self) -> Result<Term> {
+        let mut value = Some(0i64);
+        while let Some(digit @ b'0'..=b'9') = self.peek_byte() {
+            value =
+                value.and_then(|value| value.checked_mul(10)?.checked_add(i64::from(digit - b'0')));
+            self.input.next_byte();
+        }
+        // A spreadsheet or Python may have made 1 into 1.0.
+        if self.input.peek() == Some(b'.') && self.input.eat(".0") {
+            while self.input.eat("0") {}
+        }
+        Ok(value
+            .map_or_else(|| Term::Unknown("an integer has over 63 bits".to_owned()), Term::Integer))
+    }
+
+    pub fn string(&mut self, quote: u8) -> Result<String> {
+        self.input.next_byte();
+        let mut bytes = Vec::new();
+        loop {
+            let Some(byte) = self.peek_byte().filter(|&byte| byte != b'\n') else {
+                refuse!("a string is never closed");
+            };
+            self.input.next_byte();
+            bytes.push(match byte {
+                _ if byte == quote => return Ok(String::from_utf8_lossy(&bytes).into_owned()),
+                b'\\' => self.escaped(),
+                _ => byte,
+            });
+        }
+    }
+
+    fn escaped(&mut self) -> u8 {
+        let octal = std::str::from_utf8(self.input.ahead(3)).ok();
+        if let Some(byte) = octal
+            .filter(|digits| digits.len() == 3)
+            .and_then(|digits| u8::from_str_radix(digits, 8).ok())
+        {
+            self.input.advance(3);
+            return byte;
+        }
+        match self.input.next_byte() {
+            Some(b'n') => b'\n',
+            Some(b't') => b'\t',
+            other => other.unwrap_or(b'\\'),
+        }
+    }
+
+    /// Parses the rest of an open list, of which `items` have been read with no comma after them.
+    pub fn list(&mut self, mut items: Vec<Term>) -> Result<Term> {
+        while items.is_empty() || self.eat(",") {
+            match self.peek() {
+                Some(b']') => break,
+                Some(b',') => items.push(Term::Hole),
+                _ => items.push(self.expression()?),
+            }
+        }
+        if self.eat("..") {
+            let last = self.expression()?;
+            self.close("]")?;
+            return range(&items, &last, &mut self.allowance);
+        }
+        self.close("]")?;
+        match points(&items) {
+            Some(points) if self.orbit_is_next() => self.orbits(Orbit { points, is_cycle: false }),
+            _ => Ok(Term::List(items)),
+        }
+    }
+
+    /// The prompt puts no space between the orbits of one element, but may break the line.
+    fn orbit_is_next(&mut self) -> bool {
+        matches!(self.peek_within_expression(), Some(b'(' | b'['))
+            && (self.on_new_line
+                || self.token_end == self.space_end
+                || self.input.peek() == Some(b'('))
+            && self
+                .input
+                .peek_at(1)
+                .is_some_and(|byte| byte.is_ascii_digit() || self.input.peek() == Some(b'('))
+    }
+
+    fn orbits(&mut self, first: Orbit) -> Result<Term> {
+        let mut orbits = vec![first];
+        while self.orbit_is_next() {
+            let is_cycle = self.peek() == Some(b'(');
+            let items = self.arguments(if is_cycle { ")" } else { "]" })?;
+            let Some(points) = points(&items) else { refuse!("a cycle must hold only numbers") };
+            orbits.push(Orbit { points, is_cycle });
+        }
+        Ok(Term::Orbits(orbits))
+    }
+
+    fn parenthesised(&mut self) -> Result<Term> {
+        let mut items = self.arguments(")")?;
+        match (points(&items), items.pop()) {
+            (_, None) => Ok(Term::Orbits(vec![Orbit { points: Vec::new(), is_cycle: true }])),
+            (Some(points), _) => self.orbits(Orbit { points, is_cycle: true }),
+            (None, Some(only)) if items.is_empty() => Ok(only),
+            _ => Ok(Term::Unknown("a cycle's points are computed".to_owned())),
+        }
+    }
+
+    /// Parses from the opening bracket that comes next to `closing`.
+    fn arguments(&mut self, closing: &str) -> Result<Vec<Term>> {
+        self.open()?;
+        let mut arguments = Vec::new();
+        while self.peek() != closing.bytes().next() && (arguments.is_empty() || self.eat(",")) {
+            arguments.push(self.expression()?);
+        }
+        self.close(closing)?;
+        Ok(arguments)
+    }
+
+    /// Parses the rest of an operand that starts with `word`.
+    pub fn named(&mut self, word: String) -> Result<Term> {
+        let mut term = match (word.as_str(), self.peek_within_expression()) {
+            ("function", _) => {
+                self.skip_block();
+                return Ok(Term::Unknown("a function is defined".to_owned()));
+            }
+            ("rec", Some(b'(')) => self.record()?,
+            (_, Some(b'(')) => {
+                let arguments = self.arguments(")")?;
+                mapped(&word, arguments)
+            }
+            _ => self.value_of(word)?,
+        };
+        loop {
+            match self.peek_within_expression() {
+                Some(b'[') if self.token_end == self.space_end => drop(self.arguments("]")?),
+                Some(b'{') => drop(self.arguments("}")?),
+                Some(b'.') if self.input.peek_at(1).is_some_and(is_word_byte) => {
+                    self.input.next_byte();
+                    self.word();
+                }
+                _ => return Ok(term),
+            }
+            term = Term::Unknown("a part of a value is picked out".to_owned());
+        }
+    }
+
+    fn value_of(&mut self, name: String) -> Result<Term> {
+        let Some(Variable { value, .. }) = self.variables.get(&name) else {
+            return Ok(Term::Name(name));
+        };
+        let (values, depth) = value.size();
+        if self.depth + depth > NESTING {
+            return Err(Error::too_deep());
+        }
+        self.allowance.spend(values)?;
+        self.used.push(name);
+        Ok(value.clone())
+    }
+
+    fn record(&mut self) -> Result<Term> {
+        self.open()?;
+        let mut fields = Vec::new();
+        while let Some(name) = self.word() {
+            if !self.eat(":=") {
+                return Err(self.unexpected("`:=`"));
+            }
+            fields.push((name, self.expression()?));
+            if !self.eat(",") {
+                break;
+            }
+        }
+        self.close(")")?;
+        Ok(Term::Record(fields))
+    }
+
+    /// What the prompt shows between angle brackets.
+    fn view(&mut self) -> Result<Term> {
+        self.open()?;
+        let mut words = Vec::new();
+        while words.len() < 4
+            && let Some(word) = self.word()
+        {
+            words.push(word);
+        }
+        let words = words.join(" ");
+        let term = match words.as_str() {
+            "bipartition" | "block bijection" if self.eat(":") => {
+                let mut blocks = vec![self.operand()?];
+                while self.eat(",") {
+                    blocks.push(self.operand()?);
+                }
+                Term::call("Bipartition", vec![Term::List(blocks)])
+            }
+            "identity partial perm on" if self.peek() == Some(b'[') => {
+                let domain = self.operand()?;
+                Term::call("PartialPerm", vec![domain.clone(), domain])
+            }
+            "empty partial perm" => Term::call("EmptyPartialPerm", Vec::new()),
+            _ => return Ok(self.summary(words)),
+        };
+        self.close(">")?;
+        Ok(term)
+    }
+
+    fn summary(&mut self, words: String) -> Term {
+        let (mut text, mut open) = (words.into_bytes(), 1);
+        while let Some(byte) = self.input.next_byte() {
+            open += i64::from(byte == b'<') - i64::from(byte == b'>');
+            if open == 0 {
+                break;
+            }
+            text.push(byte);
+        }
+        self.depth -= 1;
+        Term::Summary(
+            String::from_utf8_lossy(&text).split_whitespace().collect::<Vec<_>>().join(" "),
+        )
+    }
+
+    /// Passes a loop, a condition or a function whose keyword has been read. The variables that it
+    /// may change lose their values.
+    pub fn skip_block(&mut self) {
+        let (mut open, mut subject, mut changing) = (1, None, false);
+        while open > 0
+            && let Some(byte) = self.peek()
+        {
+            let Some(word) = self.word() else {
+                if self.eat(":=") {
+                    subject.take().into_iter().for_each(|name| self.forget(name));
+                } else if b"\"'".contains(&byte) {
+                    self.string(byte).ok();
+                } else {
+                    subject.take_if(|_| byte == b';');
+                    self.input.next_byte();
+                }
+                continue;
+            };
+            match word.as_str() {
+                "for" | "while" | "if" | "repeat" | "function" => open += 1,
+                "od" | "fi" | "until" | "end" => open -= 1,
+                "do" | "then" | "else" => subject = None,
+                _ if changing => self.forget(word.clone()),
+                _ => drop(subject.get_or_insert_with(|| word.clone())),
+            }
+            changing = changes_its_argument(&word);
+        }
+    }
+
+    /// Makes a variable unknown, and counts it as used up.
+    pub fn forget(&mut self, name: String) {
+        let reason = format!("{} is changed at line {}", quoted(&name), self.input.line());
+        let unknown = || Variable { value: Term::Hole, records: 0..0 };
+        self.variables.entry(name.clone()).or_insert_with(unknown).value = Term::Unknown(reason);
+        self.used.push(name);
+    }
+
+    /// After a fault, passes the rest of a statement, or of an item if `depth` brackets stay open.
+    pub fn recover(&mut self, depth: usize) {
+        let start = self.input.position();
+        while let Some(byte) = self.peek() {
+            let moved = self.token_end > start;
+            match byte {
+                b';' => break,
+                b',' | b']' if self.depth == depth && depth > 0 => break,
+                _ if self.depth == 0 && self.on_new_line && moved => break,
+                b'[' | b'(' => self.depth += 1,
+                b']' | b')' => self.depth = self.depth.saturating_sub(1).max(depth),
+                _ => {}
+            }
+            self.input.next_byte();
+        }
+        self.depth = depth;
+    }
+}
+
+pub(super) fn changes_its_argument(procedure: &str) -> bool {
+    [
+        "Add",
+        "Append",
+        "Remove",
+        "Unbind",
+        "Sort",
+        "StableSort",
+        "Shuffle",
+        "Apply",
+        "Unite",
+        "Subtract",
+        "Intersect",
+    ]
+    .iter()
+    .any(|start| procedure.starts_with(start))
+}
+
+fn points(items: &[Term]) -> Option<Vec<i64>> {
+    let point = |item: &Term| if let Term::Integer(point) = item { Some(*point) } else { None };
+    items.iter().map(point).collect()
+}
+
+pub(super) fn range(start: &[Term], last: &Term, allowance: &mut Allowance) -> Result<Term> {
+    let (first, step, last) = match (points(start).as_deref(), last) {
+        (Some(&[first]), &Term::Integer(last)) => (first, 1, last),
+        (Some(&[first, second]), &Term::Integer(last)) => {
+            (first, i128::from(second) - i128::from(first), last)
+        }
+        _ => return Ok(Term::Unknown("the ends of a range are computed".to_owned())),
+    };
+    let span = i128::from(last) - i128::from(first);
+    if step == 0 || span % step != 0 {
+        refuse!("the range from {first} in steps of {step} misses {last}");
+    }
+    let length = (span / step + 1).max(0);
+    allowance.spend(usize::try_from(length).unwrap_or(usize::MAX))?;
+    Ok(Term::integers((0..length).map(|index| (i128::from(first) + index * step) as i64)))
+}
+
+/// A call, with `List(items, Constructor)` written out.
+fn mapped(function: &str, arguments: Vec<Term>) -> Term {
+    match (function, arguments.as_slice()) {
+        ("List", [Term::List(items), Term::Name(constructor)]) if constructor.len() < 64 => {
+            Term::List(
+                items.iter().map(|item| Term::call(constructor, vec![item.clone()])).collect(),
+            )
+        }
+        _ => Term::call(function, arguments),
+    }
+}
+
+/// The few uses of operators that only spell a value.
+fn combined(left: Term, operator: &str, right: Term) -> Term {
+    match (operator, &left, left.as_call(), right.as_call()) {
+        ("->", Term::Name(_), _, Some((constructor, [argument]))) if *argument == left => {
+            Term::Name(constructor.to_owned())
+        }
+        ("^", _, Some(("Z", [size])), _) if right == Term::Integer(0) => {
+            Term::call("One", vec![Term::call("GF", vec![size.clone()])])
+        }
+        ("*", Term::List(_), _, Some(("One", [ring]))) => {
+            Term::call("Matrix", vec![ring.clone(), left])
+        }
+        ("*", _, Some(("One", [ring])), _) => Term::call("Matrix", vec![ring.clone(), right]),
+        _ => Term::Unknown(format!("a value is computed with `{}`", operator.trim())),
+    }
+}

@@ -1,0 +1,92 @@
+//! CSV files with a structure in each row, as our own export is.
+
+use std::sync::Arc;
+
+use csv::StringRecord;
+
+use crate::error::{Result, refuse};
+use crate::input::Input;
+use crate::record::{Draft, Drafts};
+use crate::{Error, Options, native};
+
+pub(crate) const FIRST_COLUMNS: [&str; 3] = ["id", "names", "notes"];
+pub(crate) const LAST_COLUMNS: [&str; 2] = ["table", "structure"];
+
+/// A spreadsheet takes a cell that starts with one of these for a formula, or for marked text.
+const ACTIVE: [char; 5] = ['=', '+', '-', '@', '\''];
+
+/// A cell that a spreadsheet shows as text, by an apostrophe in front where it needs one.
+pub(crate) fn as_text(text: &str) -> String {
+    let is_active = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(ACTIVE);
+    if is_active { format!("'{text}") } else { text.to_owned() }
+}
+
+fn from_text(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|text| as_text(text) == cell).unwrap_or(cell)
+}
+
+/// The separator, if the text starts with the header of a listing.
+pub(crate) fn separator(head: &str) -> Option<u8> {
+    let header = head.lines().next()?.to_lowercase();
+    let is_header = |separator: &u8| {
+        let has = |wanted: &[&str]| {
+            header
+                .split(char::from(*separator))
+                .any(|name| wanted.contains(&name.trim_matches([' ', '"'])))
+        };
+        has(&LAST_COLUMNS) && has(&["id", "name", "names"])
+    };
+    [b',', b';', b'\t'].into_iter().find(is_header)
+}
+
+pub(crate) fn read(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
+    let Some(separator) = separator(&String::from_utf8_lossy(input.available())) else {
+        refuse!("a listing needs a header with the columns `id` and `table`");
+    };
+    let Some((header, _)) = next_row(&mut input, separator) else {
+        refuse!("the header is missing")
+    };
+    let header: StringRecord = header.iter().map(|name| name.trim().to_lowercase()).collect();
+    Ok(Box::new(std::iter::from_fn(move || {
+        let (row, line) = next_row(&mut input, separator)?;
+        Some(entry(&header, &row, line, &options).map_err(|error: Error| error.at(line)))
+    })))
+}
+
+/// The next row that is not empty. It runs over several lines while a quote is open.
+fn next_row(input: &mut Input, separator: u8) -> Option<(StringRecord, u64)> {
+    loop {
+        let (first, line) = input.next_line()?;
+        let is_odd = |text: &[u8]| memchr::memchr_iter(b'"', text).count() % 2 == 1;
+        let (mut text, mut open) = (first.to_vec(), is_odd(first));
+        while open && let Some((more, _)) = input.next_line() {
+            open ^= is_odd(more);
+            text.push(b'\n');
+            text.extend_from_slice(more);
+        }
+        let row = crate::table::csv_cells(&String::from_utf8_lossy(&text), separator);
+        if !row.as_slice().trim().is_empty() {
+            input.end_record();
+            return Some((row, line));
+        }
+    }
+}
+
+fn entry(header: &StringRecord, row: &StringRecord, line: u64, options: &Options) -> Result<Draft> {
+    let cell = |names: &[&str]| {
+        let found = header
+            .iter()
+            .zip(row)
+            .find(|(name, cell)| names.contains(name) && !cell.trim().is_empty());
+        found.map(|(_, cell)| from_text(cell))
+    };
+    let object = match (cell(&["table"]), cell(&["structure"])) {
+        (Some(table), None) => format!("{{\"table\":{table}}}"),
+        (None, Some(structure)) => structure.to_owned(),
+        _ => refuse!("the row must have either a `table` or a `structure`"),
+    };
+    let mut record = native::record(object.as_bytes(), line, options)?;
+    let lines = |names| cell(names).unwrap_or_default().lines().map(String::from).collect();
+    record.annotate(lines(&["name", "names"]), lines(&["note", "notes"]));
+    record.into_draft()
+}

@@ -1,0 +1,12 @@
+//! The native JSON form of a structure. Points, objects and table entries count from 1.
+
+mod cutter;
+mod read;
+mod word;
+mod write;
+
+pub(crate) use cutter::{Chunk, Cutter};
+pub use read::from_json;
+pub(crate) use read::record;
+pub(crate) use write::table_rows;
+pub use write::to_json;

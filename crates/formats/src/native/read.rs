@@ -1,0 +1,399 @@
+//! From JSON to descriptions.
+
+use std::cell::RefCell;
+
+use semicat_core::description::{
+    Automaton, Generators, Images, Matrix, Presentation, ReesMatrix, TypedTransformation,
+};
+use semicat_core::{Description, Table, Word};
+use serde_json::{Map, Value};
+
+use crate::error::{Result, quoted, refuse};
+use crate::numbers::{self, Custom, Numbers};
+use crate::{Error, Options, Record};
+
+/// One of these says what an object describes.
+const STRUCTURES: [&str; 7] =
+    ["table", "universe", "rees", "full", "presentation", "regex", "automaton"];
+
+/// Any object may have these. Those from `id` on come from an export, and are ignored.
+const COMMON: [&str; 8] =
+    ["monoid", "name", "aliases", "note", "id", "kind", "order", "invariants"];
+
+/// The structure that a native object describes. An unknown key is an error.
+pub fn from_json(value: &Value) -> Result<Description> {
+    Ok(from_value(value, 1, &Options::default())?.description)
+}
+
+/// Parses the text of one object, which starts on `line`.
+pub(crate) fn record(text: &[u8], line: u64, options: &Options) -> Result<Record> {
+    let value = serde_json::from_slice(text).map_err(|error| {
+        let message = error.to_string();
+        let cause = message.split(" at line ").next().unwrap_or_default();
+        Error::new(format!("invalid JSON: {cause} (column {})", error.column()))
+            .at(line + error.line().saturating_sub(1) as u64)
+    })?;
+    from_value(&value, line, options).map_err(|error| error.at(line))
+}
+
+fn from_value(value: &Value, line: u64, options: &Options) -> Result<Record> {
+    let object = Object::new(value)?;
+    // What `show --json` prints: there `monoid` is an invariant, and the other keys are many.
+    if object.has("dual_id") && object.has("table") {
+        let (table, base) = object.field("table", |rows| table(rows, options))?;
+        return Ok(Record { base, ..Record::new(Description::Table(table), line) });
+    }
+    let monoid = object.optional("monoid", boolean)?.unwrap_or(false);
+    let mut record = structure(object, monoid, line, options)?;
+    let mut names = Vec::from_iter(object.optional("name", text)?);
+    names
+        .extend(object.optional("aliases", |names| list(names, "name", text))?.unwrap_or_default());
+    record.annotate(names, Vec::from_iter(object.optional("note", text)?));
+    Ok(record)
+}
+
+fn structure(object: Object, monoid: bool, line: u64, options: &Options) -> Result<Record> {
+    let mut kinds = STRUCTURES.into_iter().filter(|key| object.has(key));
+    let kind = match (kinds.next(), kinds.next()) {
+        (Some(kind), None) => kind,
+        (Some(first), Some(second)) => {
+            refuse!("an object cannot have both `{first}` and `{second}`")
+        }
+        (None, _) => {
+            object.only(&[&STRUCTURES, &COMMON, &["generators", "alphabet"]])?;
+            refuse!("the object needs one of the keys {}", STRUCTURES.join(", "));
+        }
+    };
+    match kind {
+        "table" => object.only(&[&[kind, "labels"], &COMMON])?,
+        "regex" => object.only(&[&[kind, "alphabet"], &COMMON])?,
+        "universe" => {}
+        _ => object.only(&[&[kind], &COMMON])?,
+    }
+    let description = match kind {
+        "table" => return table_record(object, monoid, line, options),
+        "universe" => Description::Generated { generators: generators(object)?, monoid },
+        "rees" | "full" if monoid => {
+            refuse!("`monoid` does not apply to `{kind}`, which has no universe")
+        }
+        "rees" => Description::Rees(object.field(kind, rees)?),
+        "full" => object.field(kind, full)?,
+        "presentation" => {
+            Description::Presentation(object.field(kind, |value| presentation(value, monoid))?)
+        }
+        "regex" => Description::Regex {
+            pattern: object.field(kind, text)?,
+            alphabet: object.optional("alphabet", |value| match value {
+                Value::Array(_) => Ok(letters(value)?.concat()),
+                _ => text(value),
+            })?,
+        },
+        _ => Description::Automaton(object.field(kind, automaton)?),
+    };
+    Ok(Record::new(description, line))
+}
+
+#[derive(Clone, Copy)]
+struct Object<'a>(&'a Map<String, Value>);
+
+impl<'a> Object<'a> {
+    fn new(value: &'a Value) -> Result<Self> {
+        value.as_object().map(Object).ok_or_else(|| expected("an object", value))
+    }
+
+    fn with_keys(value: &'a Value, keys: &[&str]) -> Result<Self> {
+        let object = Object::new(value)?;
+        object.only(&[keys])?;
+        Ok(object)
+    }
+
+    fn has(self, key: &str) -> bool {
+        self.0.contains_key(key)
+    }
+
+    fn only(self, allowed: &[&[&str]]) -> Result<()> {
+        let known = || allowed.iter().copied().flatten().copied();
+        let Some(key) = self.0.keys().find(|key| !known().any(|known| known == *key)) else {
+            return Ok(());
+        };
+        match resembling(key, known()) {
+            Some(meant) => refuse!("unknown key {}; did you mean `{meant}`?", quoted(key)),
+            None => refuse!(
+                "unknown key {}; the keys here are {}",
+                quoted(key),
+                known().collect::<Vec<_>>().join(", ")
+            ),
+        }
+    }
+
+    fn optional<T>(self, key: &str, read: impl FnOnce(&Value) -> Result<T>) -> Result<Option<T>> {
+        let value = self.0.get(key).filter(|value| !value.is_null());
+        value.map(read).transpose().map_err(|error| error.within(format_args!("`{key}`")))
+    }
+
+    fn field<T>(self, key: &str, read: impl FnOnce(&Value) -> Result<T>) -> Result<T> {
+        self.optional(key, read)?.ok_or_else(|| Error::new(format!("`{key}` is missing")))
+    }
+}
+
+/// The known word of which `word` is most likely a misspelling.
+fn resembling<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
+    let (distance, nearest) =
+        known.map(|known| (strsim::osa_distance(&word, known), known)).min()?;
+    (distance <= nearest.len().div_ceil(4).min(2)).then_some(nearest)
+}
+
+fn expected(wanted: &str, found: &Value) -> Error {
+    Error::new(format!("expected {wanted}, found {}", quoted(&found.to_string())))
+}
+
+fn text(value: &Value) -> Result<String> {
+    value.as_str().map(|text| text.trim().to_owned()).ok_or_else(|| expected("a string", value))
+}
+
+fn boolean(value: &Value) -> Result<bool> {
+    match (value.as_bool(), integer(value)) {
+        (Some(truth), _) => Ok(truth),
+        (_, Ok(bit @ (0 | 1))) => Ok(bit == 1),
+        _ => Err(expected("true, false, 0 or 1", value)),
+    }
+}
+
+fn integer(value: &Value) -> Result<i64> {
+    let whole = match value {
+        Value::String(digits) => digits.trim().parse().ok(),
+        _ => value.as_i64().or_else(|| numbers::whole_float(value.as_f64()?)),
+    };
+    whole.ok_or_else(|| expected("a whole number of at most 63 bits", value))
+}
+
+fn natural<T: TryFrom<i64>>(value: &Value) -> Result<T> {
+    T::try_from(integer(value)?).map_err(|_| Error::new(format!("{value} is out of range")))
+}
+
+/// A number from 1, as a number from 0.
+fn point(value: &Value) -> Result<u32> {
+    natural::<u32>(value)?
+        .checked_sub(1)
+        .ok_or_else(|| Error::new("found 0, but counting starts at 1"))
+}
+
+fn items(value: &Value) -> Result<&[Value]> {
+    value.as_array().map(Vec::as_slice).ok_or_else(|| expected("a list", value))
+}
+
+fn list<T>(value: &Value, noun: &str, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
+    let read =
+        |(item, place)| read(item).map_err(|error| error.within(format_args!("{noun} {place}")));
+    items(value)?.iter().zip(1..).map(read).collect()
+}
+
+fn pair<T>(value: &Value, read: impl Fn(&Value) -> Result<T>) -> Result<(T, T)> {
+    match items(value)? {
+        [first, second] => Ok((read(first)?, read(second)?)),
+        _ => Err(expected("a pair", value)),
+    }
+}
+
+fn images(value: &Value) -> Result<Images> {
+    list(value, "image", point)
+}
+
+fn is_zero(value: &Value) -> bool {
+    value.is_null() || (!value.is_array() && integer(value) == Ok(0))
+}
+
+fn partial_images(value: &Value) -> Result<Vec<Option<u32>>> {
+    list(value, "image", |image| (!is_zero(image)).then(|| point(image)).transpose())
+}
+
+fn matrix<T>(value: &Value, entry: impl Fn(&Value) -> Result<T>) -> Result<Matrix<T>> {
+    list(value, "row", |row| list(row, "column", &entry))
+}
+
+/// The table and its base, which is 1 unless it holds a 0.
+fn table(value: &Value, options: &Options) -> Result<(Table, u8)> {
+    let rows = items(value)?.iter().map(items).collect::<Result<Vec<_>>>()?;
+    let entry = |cell: &Value| (!cell.is_null()).then(|| integer(cell)).transpose();
+    let numbers = Numbers::from_rows(&rows, Custom::Usual(1), options, entry)?;
+    let base = numbers::stated_base(options).or(numbers.evident_base()?).unwrap_or(1);
+    Ok((numbers.to_table(base)?, base))
+}
+
+fn table_record(object: Object, monoid: bool, line: u64, options: &Options) -> Result<Record> {
+    let (table, base) = object.field("table", |rows| table(rows, options))?;
+    let labels = object.optional("labels", |labels| list(labels, "label", text))?;
+    if labels.as_ref().is_some_and(|labels| labels.len() != table.order()) {
+        refuse!("`labels` must name each of the {} elements", table.order());
+    }
+    let table = if monoid { with_identity(table)? } else { table };
+    Ok(Record { base, labels, ..Record::new(Description::Table(table), line) })
+}
+
+/// The table itself if it has an identity, or else with one as a new last element.
+fn with_identity(table: Table) -> Result<Table> {
+    if !table.is_total() {
+        refuse!("`monoid` does not apply to a table with undefined products");
+    }
+    let n = table.order() as u32;
+    if (0..n).any(|e| (0..n).all(|x| table.get(e, x) == Some(x) && table.get(x, e) == Some(x))) {
+        return Ok(table);
+    }
+    let product = |a: u32, b: u32| if a.max(b) == n { Some(a.min(b)) } else { table.get(a, b) };
+    Ok(Table::from_fn(table.order() + 1, product)?)
+}
+
+fn generators(object: Object) -> Result<Generators> {
+    fn each<T>(object: Object, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
+        object.field("generators", |generators| list(generators, "generator", read))
+    }
+    let universe = object.field("universe", text)?;
+    let parameters: &[&str] = match universe.as_str() {
+        "modular-matrix" => &["modulus"],
+        "capped-matrix" => &["threshold"],
+        "transformation"
+        | "partial-transformation"
+        | "partial-permutation"
+        | "boolean-matrix"
+        | "integer-matrix"
+        | "bipartition"
+        | "typed-transformation" => &[],
+        _ => return plugin_generators(object, universe),
+    };
+    object.only(&[&["universe", "generators"], parameters, &COMMON])?;
+    let integers = || each(object, |rows| matrix(rows, integer));
+    Ok(match universe.as_str() {
+        "transformation" => Generators::Transformations(each(object, images)?),
+        "partial-transformation" => {
+            Generators::PartialTransformations(each(object, partial_images)?)
+        }
+        "partial-permutation" => Generators::PartialPermutations(each(object, partial_images)?),
+        "boolean-matrix" => {
+            Generators::BooleanMatrices(each(object, |rows| matrix(rows, boolean))?)
+        }
+        "modular-matrix" => Generators::ModularMatrices {
+            modulus: object.field("modulus", natural)?,
+            matrices: integers()?,
+        },
+        "capped-matrix" => Generators::CappedMatrices {
+            threshold: object.field("threshold", natural)?,
+            matrices: integers()?,
+        },
+        "integer-matrix" => Generators::IntegerMatrices(integers()?),
+        "bipartition" => Generators::Bipartitions(each(object, |blocks| {
+            list(blocks, "block", |block| list(block, "point", integer))
+        })?),
+        _ => Generators::TypedTransformations(each(object, typed_transformation)?),
+    })
+}
+
+/// Every key that is not ours is a parameter, for the plugin to accept or refuse.
+fn plugin_generators(object: Object, universe: String) -> Result<Generators> {
+    let ours = || ["universe", "generators"].into_iter().chain(COMMON);
+    let mut parameters = object.0.clone();
+    parameters.retain(|key, _| !ours().any(|ours| ours == key));
+    for key in parameters.keys() {
+        if let Some(meant) = resembling(key, ["generators", "monoid"].into_iter()) {
+            refuse!("unknown key {}; did you mean `{meant}`?", quoted(key));
+        }
+    }
+    let elements =
+        object.field("generators", |all| list(all, "generator", |one| Ok(one.to_string())))?;
+    Ok(Generators::Plugin { universe, parameters: Value::Object(parameters).to_string(), elements })
+}
+
+fn typed_transformation(value: &Value) -> Result<TypedTransformation> {
+    let object = Object::with_keys(value, &["source", "target", "map"])?;
+    Ok(TypedTransformation {
+        source: object.field("source", point)?,
+        target: object.field("target", point)?,
+        map: object.field("map", images)?,
+    })
+}
+
+fn rees(value: &Value) -> Result<ReesMatrix> {
+    let object = Object::with_keys(value, &["over", "zero", "matrix"])?;
+    let entry = |entry: &Value| (!is_zero(entry)).then(|| images(entry)).transpose();
+    let matrix = object.field("matrix", |rows| matrix(rows, entry))?;
+    let holds_zero = matrix.iter().flatten().any(Option::is_none);
+    Ok(ReesMatrix {
+        over: object.field("over", |over| list(over, "generator", images))?,
+        zero: object.optional("zero", boolean)?.unwrap_or(holds_zero),
+        matrix,
+    })
+}
+
+fn full(value: &Value) -> Result<Description> {
+    let object = Object::with_keys(value, &["degrees", "arrows"])?;
+    Ok(Description::Full {
+        degrees: object.field("degrees", |degrees| list(degrees, "degree", natural))?,
+        arrows: object
+            .field("arrows", |arrows| list(arrows, "arrow", |arrow| pair(arrow, point)))?,
+    })
+}
+
+/// Distinct names, given as a list or as the characters of a string.
+fn letters(value: &Value) -> Result<Vec<String>> {
+    let names = match value {
+        Value::String(letters) => {
+            letters.chars().filter(|&c| !c.is_whitespace() && c != ',').map(String::from).collect()
+        }
+        _ => list(value, "letter", text)?,
+    };
+    let mut seen = std::collections::HashSet::new();
+    match names.iter().find(|name| name.is_empty() || !seen.insert(*name)) {
+        Some(name) => refuse!("the letter {} is empty or repeated", quoted(name)),
+        None => Ok(names),
+    }
+}
+
+fn letter(value: &Value, names: &[String]) -> Result<u32> {
+    let name = text(value)?;
+    match names.iter().position(|known| *known == name) {
+        Some(letter) => Ok(letter as u32),
+        None => refuse!("{} is not one of the letters", quoted(&name)),
+    }
+}
+
+fn presentation(value: &Value, monoid: bool) -> Result<Presentation> {
+    let object = Object::with_keys(value, &["generators", "relations", "monoid"])?;
+    let generators = object.field("generators", letters)?;
+    let allowance = RefCell::default();
+    let side = |side: &Value| match side {
+        Value::String(spelt) => super::word::parse(spelt, &generators, &mut allowance.borrow_mut()),
+        _ => list(side, "letter", |name| letter(name, &generators)),
+    };
+    let relation = |relation: &Value| -> Result<(Word, Word)> {
+        match relation.as_str().and_then(|equation| equation.split_once('=')) {
+            Some((left, right)) => Ok((side(&left.into())?, side(&right.into())?)),
+            None => pair(relation, side),
+        }
+    };
+    let relations = object.field("relations", |relations| list(relations, "relation", relation))?;
+    let monoid = monoid || object.optional("monoid", boolean)? == Some(true);
+    Ok(Presentation { generators, relations, monoid })
+}
+
+fn automaton(value: &Value) -> Result<Automaton> {
+    let object =
+        Object::with_keys(value, &["alphabet", "states", "transitions", "initial", "accepting"])?;
+    let alphabet = object.field("alphabet", letters)?;
+    let states = object.field("states", natural)?;
+    let state = |value: &Value| match point(value)? {
+        state if state < states => Ok(state),
+        _ => refuse!("{value} is not one of the {states} states"),
+    };
+    let transition = |value: &Value| match items(value)? {
+        [from, read, to] if read.is_null() || read == "" => Ok((state(from)?, None, state(to)?)),
+        [from, read, to] => Ok((state(from)?, Some(letter(read, &alphabet)?), state(to)?)),
+        _ => Err(expected("a state, a letter and a state", value)),
+    };
+    Ok(Automaton {
+        transitions: object.field("transitions", |all| list(all, "transition", transition))?,
+        initial: object.field("initial", |all| list(all, "state", state))?,
+        accepting: object.field("accepting", |all| list(all, "state", state))?,
+        alphabet,
+        states,
+    })
+}

@@ -1,0 +1,143 @@
+//! The formats that lay a table out in rows, with names and notes in comments above it.
+
+use std::io::{self, Write};
+
+use semicat_core::{Description, Table};
+use serde_json::json;
+
+use super::Item;
+use crate::native;
+
+/// Text goes in as JSON strings, so that no line break can end the comment early.
+fn comments(out: &mut Vec<u8>, item: &Item, sign: char) -> io::Result<()> {
+    writeln!(out, "{sign} id: {}", item.id)?;
+    for (key, texts) in [("name", item.names), ("note", item.notes)] {
+        for text in texts {
+            // TeX reads `^^M` as a line break, even in a comment in some engines.
+            writeln!(out, "{sign} {key}: {}", json!(text).to_string().replace("^^", "^\\u005e"))?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes the comments, and returns the table unless generators have gone into them instead.
+fn heading(out: &mut Vec<u8>, item: &Item, sign: char) -> io::Result<Option<Table>> {
+    comments(out, item, sign)?;
+    match item.description()? {
+        Description::Table(table) => Ok(Some(table)),
+        other => writeln!(out, "{sign} structure: {}\n", native::to_json(&other)).map(|()| None),
+    }
+}
+
+fn rows(table: &Table) -> impl Iterator<Item = &[u16]> {
+    table.cells().chunks_exact(table.order())
+}
+
+fn label<'a>(labels: &'a [String], cell: u16, undefined: &'a str) -> &'a str {
+    labels.get(usize::from(cell)).map_or(undefined, String::as_str)
+}
+
+fn numerals(order: usize, base: usize) -> Vec<String> {
+    (base..order + base).map(|number| number.to_string()).collect()
+}
+
+pub(super) fn mace4(out: &mut Vec<u8>, item: &Item, number: u64) -> io::Result<()> {
+    let table = item.table()?;
+    // Other tools scan for the keyword without regard to comments.
+    let mut heading = Vec::new();
+    comments(&mut heading, item, '%')?;
+    write!(
+        out,
+        "{}",
+        String::from_utf8_lossy(&heading).replace("interpretation", "\\u0069nterpretation")
+    )?;
+    let labels = numerals(table.order(), 0);
+    let width = labels[table.order() - 1].len();
+    writeln!(out, "interpretation( {}, [number = {number}], [", table.order())?;
+    write!(out, "    function(*(_,_), [")?;
+    for (place, &cell) in table.cells().iter().enumerate() {
+        let comma = if place > 0 { "," } else { "" };
+        let indent = if place % table.order() == 0 { "\n        " } else { "" };
+        write!(out, "{comma}{indent}{:>width$}", label(&labels, cell, "-"))?;
+    }
+    writeln!(out, "])]).")
+}
+
+pub(super) fn text(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
+    let Some(table) = heading(out, item, '#')? else { return Ok(()) };
+    let labels = numerals(table.order(), 1);
+    let width = labels[table.order() - 1].len();
+    write!(out, "{:>width$} |", "*")?;
+    ruled(out, &table, &labels, " ", "-")
+}
+
+/// Sage calls elements `a` to `z`, or else by words of one length.
+pub(super) fn sage(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
+    let Some(table) = heading(out, item, '#')? else { return Ok(()) };
+    let width = (table.order() - 1).max(1).ilog(26) + 1;
+    let letter = |x: usize, place: u32| char::from(b'a' + (x / 26usize.pow(place) % 26) as u8);
+    let name = |x: usize| (0..width).rev().map(|place| letter(x, place)).collect();
+    let labels: Vec<String> = (0..table.order()).map(name).collect();
+    write!(out, "{:>1$} ", "*", width as usize)?;
+    ruled(out, &table, &labels, "", ".")
+}
+
+/// The rest of the header, a rule, and the rows, with `gap` before each bar.
+fn ruled(
+    out: &mut Vec<u8>,
+    table: &Table,
+    labels: &[String],
+    gap: &str,
+    undefined: &str,
+) -> io::Result<()> {
+    let width = labels.iter().map(String::len).max().unwrap_or(0);
+    labels.iter().try_for_each(|label| write!(out, " {label:>width$}"))?;
+    let left = if gap.is_empty() { " " } else { "-" }.repeat(width + gap.len());
+    writeln!(out, "\n{left}+{}", "-".repeat(labels.len() * (width + 1)))?;
+    for (row, name) in rows(table).zip(labels) {
+        write!(out, "{name:>width$}{gap}|")?;
+        row.iter()
+            .try_for_each(|&cell| write!(out, " {:>width$}", label(labels, cell, undefined)))?;
+        writeln!(out)?;
+    }
+    writeln!(out)
+}
+
+pub(super) fn latex(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
+    let table = heading(out, item, '%')?;
+    write!(out, "\\noindent\\texttt{{{}}}", item.id)?;
+    item.names.iter().try_for_each(|name| write!(out, ", {}", latex_text(name)))?;
+    item.notes.iter().try_for_each(|note| write!(out, ". {}", latex_text(note)))?;
+    let Some(table) = table else {
+        let given = native::to_json(&item.description()?).to_string().replace(',', ", ");
+        return writeln!(out, "\n\n{{\\raggedright\\ttfamily {}\\par}}\n", latex_text(&given));
+    };
+    let labels = numerals(table.order(), 1);
+    writeln!(out, "\n\\[\n\\begin{{array}}{{r|*{{{}}}{{r}}}}", table.order())?;
+    writeln!(out, "\\cdot & {} \\\\ \\hline", labels.join(" & "))?;
+    for (row, name) in rows(&table).zip(&labels) {
+        write!(out, "{name}")?;
+        row.iter().try_for_each(|&cell| write!(out, " & {}", label(&labels, cell, "-")))?;
+        writeln!(out, " \\\\")?;
+    }
+    writeln!(out, "\\end{{array}}\n\\]\n")
+}
+
+/// Text that LaTeX prints as it is.
+pub(crate) fn latex_text(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '#' | '$' | '%' | '&' | '_' | '{' | '}' => escaped.extend(['\\', character]),
+            '\\' => escaped.push_str("\\textbackslash{}"),
+            '^' => escaped.push_str("\\textasciicircum{}"),
+            '~' => escaped.push_str("\\textasciitilde{}"),
+            '<' => escaped.push_str("\\textless{}"),
+            '>' => escaped.push_str("\\textgreater{}"),
+            '|' => escaped.push_str("\\textbar{}"),
+            _ if character.is_control() => escaped.push(' '),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
