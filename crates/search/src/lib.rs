@@ -29,6 +29,7 @@ mod typing;
 mod walker;
 mod words;
 
+pub mod arrow_types;
 pub mod nilpotent;
 pub mod smallsemi;
 
