@@ -55,6 +55,9 @@ pub(crate) fn roots(problem: &Problem, control: &Control) -> Result<Vec<Root>> {
         return Ok(vec![Root::FREE]);
     }
     let (order, restriction) = (problem.size(), &problem.restriction);
+    if restriction.idempotents.is_empty() {
+        return Ok(Vec::new());
+    }
     let fewest_loops = if problem.allows_undefined() { 0 } else { order };
     let mut roots = Vec::new();
     // The square of an arrow is defined exactly when it is a loop, and is then a loop too.

@@ -12,12 +12,32 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigUint;
-use semicat_core::{Control, Error, Result};
+use semicat_core::invariants::{Invariant, Invariants};
+use semicat_core::{Control, Kind, Result, SmallTable};
 
-use crate::{Counts, partitions};
+use crate::{Counts, Problem, partitions};
 
-/// The largest order that is counted. The counts then have over a thousand digits.
-pub const MAX_ORDER: usize = 40;
+/// The 3-nilpotent semigroups of one order and rank that are commutative, or those that are not.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Stratum {
+    /// How many there are.
+    pub counts: Counts,
+    /// One of them.
+    pub example: SmallTable,
+}
+
+impl Stratum {
+    /// Whether all members of any one stratum agree on this invariant.
+    pub fn fixes(invariant: Invariant) -> bool {
+        !matches!(invariant, Invariant::AutOrder | Invariant::SelfDual)
+    }
+
+    /// The invariants of every member. Those that a stratum does not [fix](Self::fixes) mean nothing.
+    pub fn invariants(&self) -> Invariants {
+        Invariants::of_small(&self.example, 1, true)
+    }
+}
 
 /// How a permutation of the generators moves the cells.
 #[derive(Clone, Copy)]
@@ -28,34 +48,56 @@ enum Action {
     Commutative,
 }
 
-/// Counts the 3-nilpotent semigroups of an order, or only the commutative ones.
-pub fn count(order: usize, commutative: bool, control: &Control) -> Result<Counts> {
-    if order > MAX_ORDER {
-        return Err(Error::TooLarge(format!(
-            "3-nilpotent semigroups are counted up to order {MAX_ORDER}, and {order} is past that"
-        )));
-    }
-    let mut counts = Counts::<BigUint>::default();
-    for products in 1..order.saturating_sub(1) {
+/// Counts the 3-nilpotent semigroups of an order from 1 to [`SmallTable::MAX_ORDER`].
+pub fn strata(order: usize, control: &Control) -> Result<Vec<Stratum>> {
+    Problem::new(Kind::Semigroup, order).validate()?;
+    let mut strata = Vec::new();
+    for products in 1..order - 1 {
         let generators = order - 1 - products;
         let onto = |action| -> Result<BigUint> {
             Ok(orbits(generators, products, action, control)?
                 - orbits(generators, products - 1, action, control)?)
         };
-        let (classes, self_dual, cells) = if commutative {
-            let classes = onto(Action::Commutative)?;
-            (classes.clone(), classes, generators * (generators + 1) / 2)
-        } else {
-            (onto(Action::Plain)?, onto(Action::Transposing)?, generators * generators)
+        let labelled =
+            |cells| factorial(order) / factorial(generators) * partitions_of_cells(cells, products);
+        let (classes, commutative) = (onto(Action::Plain)?, onto(Action::Commutative)?);
+        let symmetric_tables = labelled(generators * (generators + 1) / 2);
+        let others = Counts {
+            equivalence: (&classes + onto(Action::Transposing)?) / 2u8 - &commutative,
+            isomorphism: classes - &commutative,
+            labelled: labelled(generators * generators) - &symmetric_tables,
         };
-        counts += Counts {
-            equivalence: (&classes + self_dual) / 2u8,
-            isomorphism: classes,
-            labelled: factorial(order) / factorial(generators)
-                * partitions_of_cells(cells, products),
+        let commutative = Counts {
+            isomorphism: commutative.clone(),
+            equivalence: commutative,
+            labelled: symmetric_tables,
         };
+        for (counts, is_commutative) in [(commutative, true), (others, false)] {
+            let example = example(generators as u8, products as u8, is_commutative);
+            let is_inhabited = counts.isomorphism != BigUint::ZERO;
+            strata.extend(
+                example.filter(|_| is_inhabited).map(|example| Stratum { counts, example }),
+            );
+        }
     }
-    Ok(counts)
+    Ok(strata)
+}
+
+/// The generators, then the products, each in one cell or pair of cells, then zero.
+fn example(generators: u8, products: u8, commutative: bool) -> Option<SmallTable> {
+    let zero = generators + products;
+    SmallTable::from_fn(usize::from(zero) + 1, |a, b| {
+        let (low, high) = (a.min(b), a.max(b));
+        if high >= generators {
+            return zero;
+        }
+        let place = match commutative {
+            true => high * (high + 1) / 2 + low,
+            // Starting off the diagonal gives the first product to ab and not to ba.
+            false => (a * generators + b).checked_sub(1).unwrap_or(generators * generators - 1),
+        };
+        generators + place.min(products)
+    })
 }
 
 fn factorial(n: usize) -> BigUint {

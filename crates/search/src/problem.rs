@@ -28,7 +28,8 @@ impl Problem {
         Problem { kind, order, restriction: Restriction::default(), partial: None }
     }
 
-    pub(crate) fn validate(&self) -> Result<()> {
+    /// Fails, naming the cause, if no plan can be made.
+    pub fn validate(&self) -> Result<()> {
         let order = self.order;
         match (order, &self.partial) {
             (0, _) => Err(Error::Invalid("the order must be at least 1".to_owned())),
@@ -147,7 +148,8 @@ impl PartialTable {
         self.cells.chunks(self.order)
     }
 
-    fn has_undefined(&self) -> bool {
+    /// Whether some product is given as undefined.
+    pub fn has_undefined(&self) -> bool {
         self.cells.contains(&Some(SINK))
     }
 

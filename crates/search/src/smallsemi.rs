@@ -23,8 +23,8 @@ pub const MAX_ORDER: usize = 7;
 /// The number of the class of `table` and of its dual, or `None` unless it is a semigroup of order
 /// 1 to [`MAX_ORDER`].
 ///
-/// Up to order 6 this takes milliseconds. At order 7 the first call in a process may search most of
-/// that order, and later ones search a single diagonal.
+/// Up to order 6 this takes milliseconds. At order 7 it may search most of that order, but what it
+/// learns is kept for the life of the process. See [`prepare`].
 pub fn number(table: &SmallTable, control: &Control) -> Result<Option<u32>> {
     let order = table.order();
     if order > MAX_ORDER || table.kind() != Kind::Semigroup {
@@ -37,26 +37,39 @@ pub fn number(table: &SmallTable, control: &Control) -> Result<Option<u32>> {
         return Ok(None);
     };
     let earlier = || diagonals[..at].par_iter().map(|earlier| earlier.classes(control)).sum();
-    let within = || {
-        let mut rank = 0;
-        let stopped = diagonals[at].search(Branching::RowMajor, control, &mut |found| {
-            rank += 1;
-            if found.table() == least { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        })?;
-        Ok(stopped.then_some(rank))
-    };
-    let (earlier, within): (Result<u32>, Result<_>) = rayon::join(earlier, within);
+    let (earlier, tables): (Result<u32>, _) =
+        rayon::join(earlier, || diagonals[at].tables(control));
     let earlier = earlier?;
-    Ok(within?.map(|rank| earlier + rank))
+    Ok(tables?.binary_search(&packed(&least)).ok().map(|rank| earlier + rank as u32 + 1))
+}
+
+/// Searches an order once, so that every later [`number`] in it is a look-up. Order 7 takes 13 MB.
+pub fn prepare(order: usize, control: &Control) -> Result<()> {
+    check_order(order)?;
+    diagonals(order, control)?
+        .par_iter()
+        .try_for_each(|diagonal| diagonal.tables(control).map(drop))
+}
+
+fn check_order(order: usize) -> Result<()> {
+    match order {
+        1..=MAX_ORDER => Ok(()),
+        _ => Err(Error::Invalid(format!(
+            "Smallsemi numbers are computed for orders 1 to {MAX_ORDER}, not for order {order}"
+        ))),
+    }
+}
+
+/// The cells off the diagonal, three bits each, so that numbers compare as tables do.
+fn packed(table: &SmallTable) -> u128 {
+    let n = table.order() as u8;
+    let cells = (0..n).flat_map(|a| (0..n).filter(move |&b| b != a).map(move |b| table.cell(a, b)));
+    cells.fold(0, |bits, cell| bits << 3 | u128::from(cell))
 }
 
 /// The table that Smallsemi has under `number`, which counts from 1.
 pub fn table(order: usize, number: u32, control: &Control) -> Result<SmallTable> {
-    if !(1..=MAX_ORDER).contains(&order) {
-        return Err(Error::Invalid(format!(
-            "Smallsemi numbers are computed for orders 1 to {MAX_ORDER}, not for order {order}"
-        )));
-    }
+    check_order(order)?;
     if number == 0 {
         return Err(Error::Invalid("Smallsemi numbers start at 1".to_owned()));
     }
@@ -88,15 +101,30 @@ struct Diagonal {
     order: usize,
     squares: Squares,
     classes: OnceLock<u32>,
+    tables: OnceLock<Vec<u128>>,
 }
 
 impl Diagonal {
-    /// Says whether the sink stopped the search.
-    fn search(&self, branching: Branching, control: &Control, sink: &mut Sink) -> Result<bool> {
+    fn search(&self, branching: Branching, control: &Control, sink: &mut Sink) -> Result<()> {
         let problem = Problem::new(Kind::Semigroup, self.order);
         let mut walker = Walker::new(&problem, branching);
-        Ok(walker.start(&Root::with_squares(self.squares))
-            && walker.explore(sink, control)?.is_break())
+        let is_alive = walker.start(&Root::with_squares(self.squares));
+        if is_alive { walker.explore(sink, control).map(drop) } else { Ok(()) }
+    }
+
+    /// The least table of each class with this diagonal, [`packed`], in increasing order.
+    fn tables(&self, control: &Control) -> Result<&[u128]> {
+        if let Some(tables) = self.tables.get() {
+            return Ok(tables);
+        }
+        let mut tables = Vec::new();
+        self.search(Branching::RowMajor, control, &mut |found| {
+            tables.push(packed(&found.table()));
+            ControlFlow::Continue(())
+        })?;
+        tables.shrink_to_fit();
+        self.classes.get_or_init(|| tables.len() as u32);
+        Ok(self.tables.get_or_init(|| tables))
     }
 
     /// The number of equivalence classes with this diagonal.
@@ -128,7 +156,7 @@ fn diagonals(order: usize, control: &Control) -> Result<&'static [Diagonal]> {
         for (label, &square) in labels.into_iter().zip(&squares[..order]) {
             least[usize::from(label)] = labels[usize::from(square)];
         }
-        Diagonal { order, squares: least, classes: OnceLock::new() }
+        Diagonal { order, squares: least, classes: OnceLock::new(), tables: OnceLock::new() }
     };
     let mut all: Vec<Diagonal> = diagonal::maps(n, &|_| true, control)?.iter().map(least).collect();
     all.sort_by_key(|diagonal| diagonal.squares);

@@ -70,10 +70,10 @@ fn the_list_has_the_counted_sizes_and_holds_semigroupoids() {
 
 #[test]
 fn the_list_holds_each_graph_on_four_objects_once() {
-    let pairs = || (0..4u32).flat_map(|x| (0..4).map(move |y| (x, y)));
+    let pairs = || (0..4u8).flat_map(|x| (0..4).map(move |y| (x, y)));
     let maps = (0..256u32).map(|code| [0, 2, 4, 6].map(|shift| code >> shift & 3));
     let permutations: Vec<_> = maps.filter(|map| (0..4).all(|x| map.contains(&x))).collect();
-    let class = |arrows: &[(u32, u32)]| {
+    let class = |arrows: &[(u8, u8)]| {
         let bits = |map: &[u32; 4]| -> u32 {
             arrows.iter().map(|&(x, y)| 1 << (4 * map[x as usize] + map[y as usize])).sum()
         };
@@ -81,7 +81,7 @@ fn the_list_holds_each_graph_on_four_objects_once() {
     };
     let mut expected = BTreeSet::new();
     for bits in 0..1u32 << 16 {
-        let has = |x: u32, y: u32| bits >> (4 * x + y) & 1 == 1;
+        let has = |x: u8, y: u8| bits >> (4 * x + y) & 1 == 1;
         let arrows: Vec<_> = pairs().filter(|&(x, y)| has(x, y)).collect();
         let transitive = arrows.iter().all(|&(x, y)| (0..4).all(|z| !has(y, z) || has(x, z)));
         if transitive && (0..4).all(|x| (0..4).any(|y| has(x, y) || has(y, x))) {

@@ -1,7 +1,12 @@
 //! The search and the formula against published counts.
 
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
 use semicat_core::identities::Identity;
+use semicat_core::invariants::{Invariant, Invariants, Value};
 use semicat_core::{Control, Kind};
+use semicat_search::nilpotent::Stratum;
 use semicat_search::{Counts, Plan, Problem, Restriction, Tally, nilpotent};
 
 fn count(kind: Kind, order: usize, restrict: impl Fn(&mut Restriction)) -> Tally {
@@ -24,7 +29,10 @@ fn assert_classes(expected: &[u64], restrict: impl Fn(&mut Restriction, usize)) 
 }
 
 fn by_formula(order: usize, commutative: bool) -> Counts {
-    nilpotent::count(order, commutative, &Control::default()).unwrap()
+    let strata = nilpotent::strata(order, &Control::default()).unwrap().into_iter();
+    let wanted =
+        |stratum: &Stratum| !commutative || stratum.example == stratum.example.transposed();
+    strata.filter(wanted).map(|stratum| stratum.counts).sum()
 }
 
 /// OEIS A027851, A001423 and A023814.
@@ -76,6 +84,34 @@ fn the_formula_agrees_with_distler_and_mitchell() {
         let counts = by_formula(order, false);
         assert_eq!(counts.isomorphism, isomorphism.into());
         assert_eq!(counts.equivalence, equivalence.into());
+    }
+}
+
+#[test]
+fn each_stratum_counts_the_tables_with_its_invariants() {
+    let control = Control::default();
+    let fixed = |invariants: &Invariants| {
+        let value =
+            |field| if Stratum::fixes(field) { invariants.get(field) } else { Value::Unknown };
+        Invariants::from_values(Kind::Semigroup, value)
+    };
+    for order in 1..=6 {
+        let mut searched: HashMap<Invariants, Counts> = HashMap::new();
+        let mut count = |found: &semicat_search::Found| {
+            let invariants =
+                Invariants::of_small(&found.table(), found.aut_order(), found.is_self_dual());
+            if invariants.flag(Invariant::ThreeNilpotent) == Some(true) {
+                *searched.entry(fixed(&invariants)).or_default() += found.tally(true, true).into();
+            }
+            ControlFlow::Continue(())
+        };
+        let plan = Plan::new(&Problem::new(Kind::Semigroup, order), &control).unwrap();
+        (0..plan.units()).for_each(|unit| assert!(plan.run(unit, &mut count, &control).is_ok()));
+        let strata = nilpotent::strata(order, &control).unwrap().into_iter();
+        assert_eq!(
+            searched,
+            strata.map(|stratum| (fixed(&stratum.invariants()), stratum.counts)).collect()
+        );
     }
 }
 

@@ -18,6 +18,7 @@ const SAMPLES: [(usize, u32, &str); 9] = [
 #[test]
 fn numbers_and_tables_match_smallsemi() {
     let control = Control::default();
+    smallsemi::prepare(5, &control).unwrap();
     let mut random = fastrand::Rng::with_seed(1);
     for (order, number, digits) in SAMPLES {
         let cell = |a: u8, b: u8| digits.as_bytes()[usize::from(a) * order + usize::from(b)] - b'1';

@@ -70,7 +70,7 @@ pub(super) fn append(graph: &mut ArrowType, poset: &Poset, weights: &Weights) {
     let mut objects = Vec::with_capacity(poset.size.into());
     for &weight in &weights[..poset.size.into()] {
         let first = graph.objects;
-        graph.objects += u32::from(weight.max(1));
+        graph.objects += weight.max(1);
         objects.push(first..graph.objects);
     }
     for (x, sources) in (0..).zip(&objects) {

@@ -63,6 +63,11 @@ impl Selection {
         self.arrows.contains(&size.arrows) && self.objects.contains(&size.objects)
     }
 
+    /// Fails if the selection is past [`MAX_ARROWS`] and [`MAX_OBJECTS`].
+    pub fn validate(&self) -> Result<()> {
+        self.limit().map(drop)
+    }
+
     /// The most arrows and objects that a selected graph can have.
     fn limit(&self) -> Result<Size> {
         let (&arrows, &objects) = (self.arrows.end(), self.objects.end());
@@ -133,18 +138,18 @@ pub fn count(selection: &Selection, control: &Control) -> Result<Census> {
 /// A transitive graph with no isolated object.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ArrowType {
-    objects: u32,
-    arrows: Vec<(u32, u32)>,
+    objects: u8,
+    arrows: Vec<(u8, u8)>,
 }
 
 impl ArrowType {
     /// The numbers of arrows and objects.
     pub fn size(&self) -> Size {
-        Size { arrows: self.arrows.len(), objects: self.objects as usize }
+        Size { arrows: self.arrows.len(), objects: self.objects.into() }
     }
 
     /// The source and target of each arrow, in increasing order.
-    pub fn arrows(&self) -> &[(u32, u32)] {
+    pub fn arrows(&self) -> &[(u8, u8)] {
         &self.arrows
     }
 
@@ -225,7 +230,7 @@ impl Lister<'_> {
                     return Ok(true);
                 }
                 self.graph.arrows.truncate(before.arrows);
-                self.graph.objects = before.objects as u32;
+                self.graph.objects = before.objects as u8;
             }
         }
         Ok(false)
