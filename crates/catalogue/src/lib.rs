@@ -1,1 +1,55 @@
-//! The SQLite catalogue of semigroups and its query language.
+//! A persistent catalogue of finite semigroups and semigroupoids, one entry for each isomorphism
+//! class, in one SQLite file.
+//!
+//! ```
+//! use semicat_catalogue::{Catalogue, Query};
+//! use semicat_core::{Control, Structure, Table};
+//!
+//! let structure = |rows: [[u32; 2]; 2]| {
+//!     Structure::from_table(&Table::from_one_based(&rows)?, &Control::default())
+//! };
+//! let mut catalogue = Catalogue::in_memory()?;
+//! let entry = catalogue.insert(&structure([[1, 2], [2, 1]])?)?;
+//!
+//! // The same group, with its elements the other way round.
+//! let found = catalogue.identify(&structure([[2, 1], [1, 2]])?)?;
+//! assert_eq!(found.map(|found| found.id()), Some(entry.id()));
+//! assert_eq!(catalogue.count(&Query::parse("order = 2 and group")?)?, 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod analyses;
+mod annotations;
+mod archive;
+mod check;
+mod completeness;
+mod datum;
+mod entry;
+mod error;
+mod json;
+mod merge;
+mod open;
+mod profiles;
+mod query;
+mod runs;
+mod select;
+mod writer;
+
+#[doc(hidden)]
+pub mod wording;
+
+pub use analyses::{Analysis, AnalysisField, AnalysisHandle, AnalysisResult};
+pub use annotations::{Details, FileKey, Origin, Role};
+pub use archive::Archive;
+pub use check::Soundness;
+pub use completeness::{Completeness, Gap};
+pub use datum::{Datum, DatumType};
+pub use entry::{Entry, Key};
+pub use error::{Error, Result};
+pub use json::class_json;
+pub use merge::Merged;
+pub use open::Catalogue;
+pub use query::{Field, Query, QueryError, Requirement, Resolver, closest, quoted};
+pub use runs::{Counts, Plan, Run, RunKey, Scope, Shard, Tally};
+pub use select::{Holding, Page};
+pub use writer::{Stored, Writer};

@@ -134,6 +134,13 @@ impl IdPrefix {
     }
 }
 
+impl fmt::Display for IdPrefix {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (first, last) = (self.first.to_string(), self.last.to_string());
+        f.pad(&first[..first.bytes().zip(last.bytes()).take_while(|(a, b)| a == b).count()])
+    }
+}
+
 impl From<Id> for IdPrefix {
     fn from(id: Id) -> Self {
         IdPrefix { first: id, last: id }
@@ -166,7 +173,7 @@ mod tests {
         let prefix: IdPrefix = "s3-z".parse().unwrap();
         assert_eq!(prefix.first().to_string(), "s3-z000000000000000");
         assert_eq!(prefix.last().to_string(), "s3-zzzzzzzzzzzzzzzz");
-        assert_eq!(prefix.whole(), None);
+        assert_eq!((prefix.whole(), prefix.to_string().as_str()), (None, "s3-z"));
     }
 
     #[test]

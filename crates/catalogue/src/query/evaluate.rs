@@ -1,0 +1,97 @@
+//! Deciding a query for a structure in memory, in Kleene's three-valued logic: `None` is unknown.
+
+use semicat_core::canonical::Classified;
+use semicat_core::invariants::Invariants;
+use semicat_core::{Control, Error, Kind, Result, Structure, toolbox};
+
+use super::syntax::{Atom, Expression, Field, Operand, Reference, TableTest};
+use crate::Datum;
+
+/// Unknown if no part is `decisive` and some part is unknown.
+fn fold(parts: impl Iterator<Item = Result<Option<bool>>>, decisive: bool) -> Result<Option<bool>> {
+    let mut truth = Some(!decisive);
+    for part in parts {
+        match part? {
+            Some(found) if found == decisive => return Ok(Some(decisive)),
+            Some(_) => {}
+            None => truth = None,
+        }
+    }
+    Ok(truth)
+}
+
+impl Expression {
+    pub(crate) fn truth(
+        &self,
+        structure: &Structure,
+        invariants: &Invariants,
+        control: &Control,
+    ) -> Result<Option<bool>> {
+        let truth = |part: &Expression| part.truth(structure, invariants, control);
+        let value = |field: &Field| match field {
+            Field::Invariant(invariant) => Ok(invariants.get(*invariant).into()),
+            Field::Kind => Ok(Datum::Text(invariants.kind().name().to_owned())),
+            _ => Err(needs_catalogue(self)),
+        };
+        match self {
+            Expression::Not(inner) => Ok(truth(inner)?.map(|holds| !holds)),
+            Expression::And(parts) => fold(parts.iter().map(truth), false),
+            Expression::Or(parts) => fold(parts.iter().map(truth), true),
+            Expression::Atom(Atom::Compare { field, comparison, right, .. }) => Ok(match right {
+                Operand::Field(other) => comparison.between(&value(field)?, &value(other)?),
+                Operand::Constant(constant) => comparison.between(&value(field)?, constant),
+            }),
+            Expression::Atom(Atom::Known { field, .. }) => {
+                Ok(Some(value(field)? != Datum::Unknown))
+            }
+            Expression::Atom(Atom::Table(test)) => test.truth(structure, control),
+            Expression::Atom(_) => Err(needs_catalogue(self)),
+        }
+    }
+}
+
+fn needs_catalogue(test: &Expression) -> Error {
+    Error::Invalid(format!("`{test}` can be decided only for an entry of a catalogue"))
+}
+
+impl TableTest {
+    /// Like the yes/no invariants, identities are not asked of proper semigroupoids.
+    pub(crate) fn applies_to(&self, kind: Kind) -> bool {
+        kind == Kind::Semigroup || !matches!(self, TableTest::Satisfies(_))
+    }
+
+    pub(crate) fn truth(&self, structure: &Structure, control: &Control) -> Result<Option<bool>> {
+        if !self.applies_to(structure.kind()) {
+            return Ok(None);
+        }
+        match self {
+            TableTest::Satisfies(identity) => Ok(Some(match structure.as_small() {
+                Some(table) if is_quick(identity) => identity.holds_in_small(table),
+                _ => identity.counterexample(structure, control)?.is_none(),
+            })),
+            TableTest::Contains(other) | TableTest::HasQuotient(other) => other
+                .resolved()
+                .and(Err(Error::Invalid("this build cannot search for morphisms".to_owned()))),
+            TableTest::Locally(property) => {
+                let truth = |monoid: Result<Structure>| {
+                    let monoid = monoid?;
+                    property.truth(&monoid, &Classified::of(&monoid, control)?.invariants, control)
+                };
+                fold(toolbox::local_monoids(structure, control).map(truth), false)
+            }
+        }
+    }
+}
+
+/// Whether trying every assignment in a small table is over before anyone could cancel it.
+pub(crate) fn is_quick(identity: &semicat_core::identities::Identity) -> bool {
+    identity.variables().len() <= 6
+}
+
+impl Reference {
+    fn resolved(&self) -> Result<&Structure> {
+        self.structure
+            .as_deref()
+            .ok_or_else(|| Error::Invalid(format!("{} was not looked up", self.written)))
+    }
+}

@@ -1,0 +1,405 @@
+//! Recursive descent over the query language, with all checks that need no catalogue.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use semicat_core::canonical::Canonical;
+use semicat_core::identities::Identity;
+use semicat_core::invariants::Invariant;
+use semicat_core::{Control, Id, Kind, names};
+
+use super::lexer::{Token, argument_after, token_after};
+use super::syntax::{Atom, Comparison, Expression, Field, Operand, Reference, TableTest};
+use super::{QueryError, Resolver, closest};
+use crate::{Datum, DatumType};
+
+const MAX_LENGTH: usize = 16_384;
+const MAX_DEPTH: usize = 64;
+const FUNCTIONS: [&str; 6] =
+    ["satisfies", "contains", "has_quotient", "locally", "known", "unanalysed"];
+
+type Parsed<T> = Result<T, QueryError>;
+type Placed<T> = (T, Range<usize>);
+
+/// With no resolver, other structures can be named only by their whole IDs.
+pub(super) fn parse(text: &str, resolver: Option<&Resolver<'_>>) -> Parsed<Expression> {
+    if text.len() > MAX_LENGTH {
+        return Err(QueryError::new(
+            text,
+            0..0,
+            format!("the query is past the limit of {MAX_LENGTH} bytes"),
+        ));
+    }
+    if text.trim().is_empty() {
+        return Ok(Expression::constant(true));
+    }
+    let mut parser = Parser { text, position: 0, depth: 0, resolver };
+    let expression = parser.disjunction()?;
+    parser.expect(&Token::End, "`and`, `or` or the end of the query")?;
+    Ok(expression)
+}
+
+pub(super) fn field(text: &str, place: Range<usize>) -> Parsed<Field> {
+    let word = &text[place.clone()];
+    if let Some((analysis, field)) = word.split_once('.') {
+        return Ok(Field::Analysis { analysis: analysis.to_owned(), field: field.to_owned() });
+    }
+    let wanted = word.to_lowercase().replace('-', "_");
+    let fields = || Field::built_in().map(|(field, _)| field);
+    fields().find(|field| field.to_string() == wanted).ok_or_else(|| {
+        let others = FUNCTIONS.into_iter().chain(["semigroup", "semigroupoid"]).map(str::to_owned);
+        let meant = match wanted.as_str() {
+            "size" | "n" | "cardinality" => Some("order".to_owned()),
+            "abelian" => Some("commutative".to_owned()),
+            _ => closest(&wanted, fields().map(|field| field.to_string()).chain(others)),
+        };
+        let advice = meant.map_or("`semicat fields` lists them".to_owned(), |meant| {
+            format!("did you mean `{meant}`?")
+        });
+        QueryError::new(text, place, format!("there is no field `{word}`; {advice}"))
+    })
+}
+
+/// Why values of these types cannot be compared so, if they cannot.
+pub(super) fn mismatch(
+    field: &Field,
+    left: DatumType,
+    comparison: Comparison,
+    right: DatumType,
+) -> Option<String> {
+    let as_text = |datum_type: DatumType| {
+        if datum_type == DatumType::Json { DatumType::Text } else { datum_type }
+    };
+    let is_ordering = !matches!(comparison, Comparison::Equal | Comparison::Unequal);
+    if as_text(left) == as_text(right) && (left == DatumType::Number || !is_ordering) {
+        return None;
+    }
+    Some(match left {
+        DatumType::Bool => format!("`{field}` is yes or no: write `{field}` or `not {field}`"),
+        DatumType::Number => {
+            format!("`{field}` is a number: compare it with one, as in `{field} >= 2`")
+        }
+        _ => format!(
+            "`{field}` is text: compare it with = or != and a string, as in `{field} = \"…\"`"
+        ),
+    })
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    position: usize,
+    depth: usize,
+    resolver: Option<&'a Resolver<'a>>,
+}
+
+impl Parser<'_> {
+    fn error(&self, place: &Range<usize>, message: impl Into<String>) -> QueryError {
+        QueryError::new(self.text, place.clone(), message)
+    }
+
+    fn peek(&self) -> Parsed<Token> {
+        Ok(token_after(self.text, self.position)?.0)
+    }
+
+    fn next(&mut self) -> Parsed<Placed<Token>> {
+        let (token, place) = token_after(self.text, self.position)?;
+        self.position = place.end;
+        Ok((token, place))
+    }
+
+    fn accept(&mut self, wanted: &Token) -> Parsed<bool> {
+        Ok(self.peek()? == *wanted && self.next().is_ok())
+    }
+
+    fn expect(&mut self, wanted: &Token, described: &str) -> Parsed<()> {
+        let (token, place) = self.next()?;
+        if token == *wanted {
+            Ok(())
+        } else {
+            Err(self.error(&place, format!("expected {described}")))
+        }
+    }
+
+    fn separated(
+        &mut self,
+        separator: &Token,
+        part: fn(&mut Self) -> Parsed<Expression>,
+    ) -> Parsed<Vec<Expression>> {
+        let mut parts = vec![part(self)?];
+        while self.accept(separator)? {
+            parts.push(part(self)?);
+        }
+        Ok(parts)
+    }
+
+    fn disjunction(&mut self) -> Parsed<Expression> {
+        self.separated(&Token::Or, |parser| {
+            parser.separated(&Token::And, Self::negation).map(Expression::all)
+        })
+        .map(Expression::any)
+    }
+
+    fn negation(&mut self) -> Parsed<Expression> {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            let here = self.position..self.position;
+            return Err(self.error(
+                &here,
+                format!("the query is nested past the limit of {MAX_DEPTH} levels"),
+            ));
+        }
+        let expression = if self.accept(&Token::Not)? {
+            self.negation()?.negated()
+        } else if self.accept(&Token::Open)? {
+            let inner = self.disjunction()?;
+            self.expect(&Token::Close, "`and`, `or` or a closing bracket")?;
+            inner
+        } else {
+            self.test()?
+        };
+        self.depth -= 1;
+        Ok(expression)
+    }
+
+    fn test(&mut self) -> Parsed<Expression> {
+        if let (Token::Word(word), place) = token_after(self.text, self.position)? {
+            let word = word.to_lowercase();
+            if FUNCTIONS.contains(&word.as_str()) {
+                self.next()?;
+                return self.call(&word).map(Expression::Atom);
+            }
+            if word == "semigroup" || word == "semigroupoid" {
+                self.next()?;
+                let kind = (Operand::Constant(Datum::Text(word)), place.clone());
+                return self.compare((Operand::Field(Field::Kind), place), Comparison::Equal, kind);
+            }
+        }
+        let mut left = self.operand()?;
+        let mut chain = Vec::new();
+        while let Token::Compare(comparison) = self.peek()? {
+            self.next()?;
+            let right = self.operand_against(&left.0)?;
+            chain.push(self.compare(left, comparison, right.clone())?);
+            left = right;
+        }
+        if !chain.is_empty() {
+            return Ok(Expression::all(chain));
+        }
+        if self.accept(&Token::Not)? {
+            self.expect(&Token::In, "`in`, or `and` before this `not`")?;
+            return Ok(self.membership(&left)?.negated());
+        }
+        if self.accept(&Token::In)? {
+            return self.membership(&left);
+        }
+        match left {
+            (Operand::Constant(Datum::Bool(truth)), _) => Ok(Expression::constant(truth)),
+            (_, ref place) => {
+                let yes = (Operand::Constant(Datum::Bool(true)), place.clone());
+                self.compare(left, Comparison::Equal, yes)
+            }
+        }
+    }
+
+    fn operand(&mut self) -> Parsed<Placed<Operand>> {
+        let (token, place) = self.next()?;
+        let operand = match token {
+            Token::Number(number) => Operand::Constant(Datum::Number(number)),
+            Token::Text(text) => Operand::Constant(Datum::Text(text)),
+            Token::Word(word) => match word.to_lowercase().as_str() {
+                "true" | "yes" => Operand::Constant(Datum::Bool(true)),
+                "false" | "no" => Operand::Constant(Datum::Bool(false)),
+                _ => Operand::Field(field(self.text, place.clone())?),
+            },
+            _ => return Err(self.error(&place, "expected a field, a number or a string")),
+        };
+        Ok((operand, place))
+    }
+
+    /// A single word needs no quotes where only text can stand: shells tend to eat them.
+    fn operand_against(&mut self, left: &Operand) -> Parsed<Placed<Operand>> {
+        match (left, self.peek()?) {
+            (Operand::Field(field), Token::Word(word))
+                if field.datum_type() == Some(DatumType::Text) =>
+            {
+                Ok((Operand::Constant(Datum::Text(word)), self.next()?.1))
+            }
+            _ => self.operand(),
+        }
+    }
+
+    /// `2..4`, `7..`, or a bracketed list of values and ranges.
+    fn membership(&mut self, left: &Placed<Operand>) -> Parsed<Expression> {
+        if !self.accept(&Token::Open)? {
+            return self.member(left);
+        }
+        let mut members = vec![self.member(left)?];
+        while self.accept(&Token::Comma)? {
+            members.push(self.member(left)?);
+        }
+        self.expect(&Token::Close, "a comma or a closing bracket")?;
+        Ok(Expression::any(members))
+    }
+
+    fn member(&mut self, left: &Placed<Operand>) -> Parsed<Expression> {
+        let first = self.operand_against(&left.0)?;
+        if !self.accept(&Token::Dots)? {
+            return self.compare(left.clone(), Comparison::Equal, first);
+        }
+        let mut bounds = vec![self.compare(left.clone(), Comparison::AtLeast, first)?];
+        self.accept(&Token::Compare(Comparison::Equal))?;
+        if let Token::Number(_) | Token::Word(_) = self.peek()? {
+            let last = self.operand()?;
+            bounds.push(self.compare(left.clone(), Comparison::AtMost, last)?);
+        }
+        Ok(Expression::all(bounds))
+    }
+
+    fn compare(
+        &self,
+        left: Placed<Operand>,
+        comparison: Comparison,
+        right: Placed<Operand>,
+    ) -> Parsed<Expression> {
+        let (field, place) = match (left, &right.0) {
+            ((Operand::Field(field), place), _) => (field, place),
+            (constant, Operand::Field(_)) => {
+                return self.compare(right, comparison.reversed(), constant);
+            }
+            ((_, place), _) => return Err(self.error(&place, "expected a field here")),
+        };
+        let (right, right_place) = right;
+        let right_type = match &right {
+            Operand::Field(Field::Id | Field::Name | Field::Tag) => {
+                return Err(
+                    self.error(&right_place, "this field can be compared only with a string")
+                );
+            }
+            Operand::Field(other) => other.datum_type(),
+            Operand::Constant(datum) => datum.datum_type(),
+        };
+        if let Some((left_type, right_type)) = field.datum_type().zip(right_type)
+            && let Some(message) = mismatch(&field, left_type, comparison, right_type)
+        {
+            return Err(self.error(&place, message));
+        }
+        // Yes/no and text tests are kept as equalities, so that each has one normal form.
+        let (atom, positive) = match right {
+            Operand::Constant(Datum::Bool(truth))
+                if matches!(comparison, Comparison::Equal | Comparison::Unequal) =>
+            {
+                let right = Operand::Constant(Datum::Bool(true));
+                let positive = truth == (comparison == Comparison::Equal);
+                (Atom::Compare { field, comparison: Comparison::Equal, right, place }, positive)
+            }
+            Operand::Constant(Datum::Text(text)) if field.datum_type().is_some() => (
+                self.equals_text((field, place), (text, right_place))?,
+                comparison == Comparison::Equal,
+            ),
+            _ if matches!(field, Field::Id | Field::Name | Field::Tag) => {
+                return Err(self.error(&place, "this field can be compared only with a string"));
+            }
+            right => (Atom::Compare { field, comparison, right, place }, true),
+        };
+        Ok(if positive { Expression::Atom(atom) } else { Expression::Atom(atom).negated() })
+    }
+
+    fn equals_text(
+        &self,
+        (field, place): Placed<Field>,
+        (text, text_place): Placed<String>,
+    ) -> Parsed<Atom> {
+        let text = match field {
+            Field::Id => {
+                return text
+                    .parse()
+                    .map(Atom::Id)
+                    .map_err(|error| self.error(&text_place, format!("{error}")));
+            }
+            Field::Name => return Ok(Atom::Name(text.clone(), names::id_of(&text))),
+            Field::Tag => return Ok(Atom::Tag(text)),
+            Field::Kind
+                if ![Kind::Semigroup, Kind::Semigroupoid]
+                    .map(Kind::name)
+                    .contains(&text.as_str()) =>
+            {
+                return Err(
+                    self.error(&text_place, "the kinds are \"semigroup\" and \"semigroupoid\"")
+                );
+            }
+            Field::Invariant(Invariant::MinimalIdealGroup) => {
+                match text.parse::<Id>().ok().or_else(|| names::id_of(&text)) {
+                    Some(id) => id.to_string(),
+                    None => self.reference(text, &text_place)?.id.to_string(),
+                }
+            }
+            _ => text,
+        };
+        Ok(Atom::Compare {
+            field,
+            comparison: Comparison::Equal,
+            right: Operand::Constant(Datum::Text(text)),
+            place,
+        })
+    }
+
+    fn call(&mut self, function: &str) -> Parsed<Atom> {
+        self.expect(&Token::Open, &format!("a bracket after `{function}`"))?;
+        let atom = if function == "locally" {
+            let start = self.position;
+            let inner = self.disjunction()?;
+            if !inner.all_atoms(Atom::is_intrinsic) {
+                let message =
+                    "`locally` takes invariants and identities, not names, tags or analyses";
+                return Err(self.error(&(start..self.position), message));
+            }
+            Atom::Table(TableTest::Locally(Box::new(inner)))
+        } else {
+            let (argument, place) = argument_after(self.text, self.position)?;
+            self.position = place.end;
+            match function {
+                "satisfies" => Atom::Table(TableTest::Satisfies(self.identity(&argument, &place)?)),
+                "contains" => Atom::Table(TableTest::Contains(self.reference(argument, &place)?)),
+                "has_quotient" => {
+                    Atom::Table(TableTest::HasQuotient(self.reference(argument, &place)?))
+                }
+                "unanalysed" => Atom::Unanalysed(argument),
+                _ => match field(self.text, place.clone())? {
+                    Field::Id | Field::Name | Field::Tag => {
+                        return Err(
+                            self.error(&place, "`known` takes an invariant or an analysis's field")
+                        );
+                    }
+                    field => Atom::Known { field, place },
+                },
+            }
+        };
+        self.expect(&Token::Close, "a closing bracket")?;
+        Ok(atom)
+    }
+
+    fn identity(&self, argument: &str, place: &Range<usize>) -> Parsed<Identity> {
+        Identity::parse(argument).map_err(|error| {
+            let start = place.start + self.text[place.clone()].find(argument).unwrap_or(0);
+            let offset = self.text[start..].char_indices().nth(error.column.saturating_sub(1));
+            let at = offset.map_or(self.text.len(), |(offset, _)| start + offset);
+            self.error(&(at..at), error.message)
+        })
+    }
+
+    fn reference(&self, written: String, place: &Range<usize>) -> Parsed<Reference> {
+        let error = |message: String| self.error(place, message);
+        let (id, structure) = match self.resolver {
+            None => (written.parse().map_err(|cause| error(format!("{cause}")))?, None),
+            Some(resolve) => {
+                let structure = resolve(&written).map_err(error)?;
+                let canonical = Canonical::of(&structure, &Control::default());
+                (
+                    canonical.map_err(|cause| error(cause.to_string()))?.id(),
+                    Some(Arc::new(structure)),
+                )
+            }
+        };
+        Ok(Reference { written, id, structure })
+    }
+}

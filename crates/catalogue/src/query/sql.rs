@@ -1,0 +1,271 @@
+//! Compiles a query to SQL. Everything that the user wrote is bound as a parameter.
+//!
+//! SQL's NULL is the query language's unknown. Tests on the table itself become calls to a
+//! function that reads the archive in place.
+
+use std::ops::Range;
+use std::panic::AssertUnwindSafe;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use rusqlite::functions::FunctionFlags;
+use rusqlite::types::Value as SqlValue;
+use semicat_core::{Control, SmallTable};
+
+use super::evaluate::is_quick;
+use super::parser::mismatch;
+use super::syntax::{Atom, Expression, Field, Operand, TableTest};
+use super::{QueryError, closest};
+use crate::{AnalysisHandle, Archive, Catalogue, DatumType, Error, Result};
+
+/// What the SQL function has to tell beyond its value.
+#[derive(Default)]
+pub(crate) struct Outcomes {
+    /// SQLite would reduce this to text.
+    failure: Mutex<Option<Error>>,
+    undecided: AtomicU64,
+}
+
+impl Catalogue {
+    /// How many tests on the tables of large entries have run out of time or memory on this
+    /// connection. Each counted as unknown.
+    pub fn undecided(&self) -> u64 {
+        self.outcomes.undecided.load(Ordering::Relaxed)
+    }
+
+    /// The true cause of an error from a compiled query.
+    pub(crate) fn explained(&self, error: Error) -> Error {
+        let failure = self.outcomes.failure.lock().unwrap_or_else(PoisonError::into_inner).take();
+        match (failure.unwrap_or(error), self.control.check()) {
+            (Error::Core(semicat_core::Error::Cancelled), Err(reason)) => reason.into(),
+            (error, _) => error,
+        }
+    }
+}
+
+/// The names of one `profiles` row and one `entries` row in a statement.
+#[derive(Clone, Copy)]
+pub(crate) struct Rows {
+    profile: &'static str,
+    entry: &'static str,
+}
+
+pub(crate) const CANDIDATE: Rows = Rows { profile: "p", entry: "e" };
+pub(crate) const DUAL: Rows = Rows { profile: "dp", entry: "de" };
+
+/// Builds the pieces of one statement.
+pub(crate) struct Compiler<'a> {
+    catalogue: &'a Catalogue,
+    text: &'a str,
+    analyses: Vec<(String, AnalysisHandle)>,
+    parameters: Vec<SqlValue>,
+    tests: Vec<TableTest>,
+}
+
+impl<'a> Compiler<'a> {
+    pub(crate) fn new(catalogue: &'a Catalogue, text: &'a str) -> Result<Compiler<'a>> {
+        let analyses = catalogue.analysis_handles()?;
+        Ok(Compiler { catalogue, text, analyses, parameters: Vec::new(), tests: Vec::new() })
+    }
+
+    pub(crate) fn bind(&mut self, value: impl Into<SqlValue>) -> String {
+        self.parameters.push(value.into());
+        format!("?{}", self.parameters.len())
+    }
+
+    /// Makes the table tests callable, and returns the parameters.
+    pub(crate) fn finish(self) -> Result<Vec<SqlValue>> {
+        if self.tests.is_empty() {
+            return Ok(self.parameters);
+        }
+        let state = AssertUnwindSafe((
+            self.tests,
+            self.catalogue.control.clone(),
+            Arc::clone(&self.catalogue.outcomes),
+        ));
+        let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DIRECTONLY;
+        self.catalogue.connection.create_scalar_function("passes", 2, flags, move |call| {
+            let (tests, control, outcomes) = &*state;
+            let test = &tests[call.get::<usize>(0)?];
+            let archive = Archive(call.get_raw(1).as_blob().unwrap_or_default());
+            passes(test, archive, control, outcomes).map_err(|error| {
+                let message = error.to_string();
+                *outcomes.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+                rusqlite::Error::UserFunctionError(message.into())
+            })
+        })?;
+        Ok(self.parameters)
+    }
+
+    pub(crate) fn condition(&mut self, expression: &Expression, rows: Rows) -> Result<String> {
+        let (parts, operator, if_empty) = match expression {
+            Expression::Atom(atom) => return self.atom(atom, rows),
+            Expression::Not(inner) => return Ok(format!("(NOT {})", self.condition(inner, rows)?)),
+            Expression::And(parts) => (parts, "AND", "1"),
+            Expression::Or(parts) => (parts, "OR", "0"),
+        };
+        // SQLite stops at the first part that settles the matter, so the cheap ones go first.
+        let mut parts: Vec<&Expression> = parts.iter().collect();
+        parts.sort_by_cached_key(|part| part.atoms().into_iter().map(cost).max());
+        let parts: Vec<String> =
+            parts.into_iter().map(|part| self.condition(part, rows)).collect::<Result<_>>()?;
+        Ok(if parts.is_empty() { if_empty.to_owned() } else { balanced(&parts, operator) })
+    }
+
+    fn atom(&mut self, atom: &Atom, rows: Rows) -> Result<String> {
+        let Rows { profile: p, entry: e } = rows;
+        Ok(match atom {
+            Atom::Compare { field, comparison, right, place } => {
+                let (left, left_type) = self.value_at(field, rows, place)?;
+                let (right, right_type) = match right {
+                    Operand::Field(other) => self.value_at(other, rows, place)?,
+                    Operand::Constant(datum) => {
+                        (self.bind(datum.to_sql()?), datum.datum_type().unwrap_or(left_type))
+                    }
+                };
+                if let Some(message) = mismatch(field, left_type, *comparison, right_type) {
+                    return Err(QueryError::new(self.text, place.clone(), message).into());
+                }
+                format!("({left} {} {right})", comparison.symbol())
+            }
+            Atom::Known { field, place } => {
+                format!("({} IS NOT NULL)", self.value_at(field, rows, place)?.0)
+            }
+            Atom::Id(prefix) => format!(
+                "({e}.hash BETWEEN {} AND {} AND {p}.kind = {} AND {p}.\"order\" = {})",
+                self.bind(prefix.first().hash().to_vec()),
+                self.bind(prefix.last().hash().to_vec()),
+                self.bind(prefix.first().kind().name().to_owned()),
+                self.bind(prefix.first().order()),
+            ),
+            Atom::Name(name, shipped) => format!(
+                "({e}.entry IN (SELECT entry FROM annotations WHERE role = 'name' AND text = {}
+                                UNION ALL SELECT entry FROM entries WHERE hash = {}))",
+                self.bind(name.clone()),
+                self.bind(shipped.map(|id| id.hash().to_vec())),
+            ),
+            Atom::Tag(tag) => format!(
+                "({e}.entry IN (SELECT entry FROM annotations WHERE role = 'tag' AND text = {}))",
+                self.bind(tag.clone())
+            ),
+            Atom::Table(test) => {
+                self.tests.push(test.clone());
+                format!("passes({}, {e}.archive)", self.tests.len() - 1)
+            }
+            Atom::Unanalysed(name) => {
+                let current = self
+                    .analyses
+                    .iter()
+                    .find(|(known, _)| known == name)
+                    .map(|(_, handle)| handle.clone());
+                format!(
+                    "(NOT EXISTS (SELECT 1 FROM analysed WHERE entry = {e}.entry AND analysis = {} AND version = {}))",
+                    self.bind(current.as_ref().map(|handle| handle.analysis)),
+                    self.bind(current.map(|handle| handle.version)),
+                )
+            }
+        })
+    }
+
+    /// The value of a field that is not part of the query's text. Of several names or tags, it
+    /// is the first.
+    pub(crate) fn value(&mut self, field: &Field) -> Result<(String, DatumType)> {
+        self.value_at(field, CANDIDATE, &(0..0)).map_err(|error| match error {
+            Error::Query(error) => Error::Refused(error.message),
+            other => other,
+        })
+    }
+
+    fn value_at(
+        &mut self,
+        field: &Field,
+        rows: Rows,
+        place: &Range<usize>,
+    ) -> Result<(String, DatumType)> {
+        let Rows { profile: p, entry: e } = rows;
+        let sql = match field {
+            Field::Invariant(_) | Field::Kind => format!("{p}.\"{field}\""),
+            Field::Id => format!("{e}.hash"),
+            Field::Name | Field::Tag => {
+                format!(
+                    "(SELECT min(text) FROM annotations WHERE entry = {e}.entry AND role = '{field}')"
+                )
+            }
+            Field::Analysis { analysis, field: name } => {
+                let (key, datum_type) = self
+                    .analysis_field(analysis, name)
+                    .map_err(|message| QueryError::new(self.text, place.clone(), message))?;
+                return Ok((
+                    format!(
+                        "(SELECT value FROM results WHERE entry = {e}.entry AND field = {key})"
+                    ),
+                    datum_type,
+                ));
+            }
+        };
+        Ok((sql, field.datum_type().unwrap_or(DatumType::Text)))
+    }
+
+    fn analysis_field(&self, analysis: &str, name: &str) -> Result<(i64, DatumType), String> {
+        let Some((_, handle)) = self.analyses.iter().find(|(known, _)| known == analysis) else {
+            let advice = match closest(analysis, self.analyses.iter().map(|(known, _)| known)) {
+                Some(meant) => format!("did you mean `{meant}.{name}`?"),
+                None => format!("`semicat analyse {analysis} --where EXPR` stores some"),
+            };
+            return Err(format!("the catalogue holds no results of `{analysis}`; {advice}"));
+        };
+        let found = handle.fields.iter().find(|(_, field)| field.name == name);
+        found.map(|(key, field)| (*key, field.datum_type)).ok_or_else(|| {
+            let names: Vec<&str> =
+                handle.fields.iter().map(|(_, field)| field.name.as_str()).collect();
+            format!("`{analysis}` stores no field `{name}`; it stores {}", names.join(", "))
+        })
+    }
+}
+
+fn cost(atom: &Atom) -> u8 {
+    match atom {
+        Atom::Table(TableTest::Satisfies(_)) => 2,
+        Atom::Table(_) => 3,
+        _ => u8::from(!atom.is_in_profile()),
+    }
+}
+
+/// Brackets a long chain as a balanced tree, since SQLite limits the depth of an expression.
+fn balanced(parts: &[String], operator: &str) -> String {
+    match parts {
+        [only] => only.clone(),
+        _ => {
+            let (left, right) = parts.split_at(parts.len() / 2);
+            format!("({} {operator} {})", balanced(left, operator), balanced(right, operator))
+        }
+    }
+}
+
+/// Small tables get all the time they need, so an enumerated order is always decided in full.
+fn passes(
+    test: &TableTest,
+    archive: Archive<'_>,
+    control: &Control,
+    outcomes: &Outcomes,
+) -> Result<Option<bool>> {
+    use semicat_core::Error::{OutOfTime, TooLarge};
+    if let TableTest::Satisfies(identity) = test
+        && is_quick(identity)
+        && let Some(table) = archive.small()?
+    {
+        return Ok(test.applies_to(table.kind()).then(|| identity.holds_in_small(&table)));
+    }
+    let structure = archive.form()?.to_structure(control)?;
+    if structure.order() <= SmallTable::MAX_ORDER {
+        return Ok(test.truth(&structure, control)?);
+    }
+    match test.truth(&structure, &control.budgeted()) {
+        Err(OutOfTime | TooLarge(_)) => {
+            control.check()?;
+            outcomes.undecided.fetch_add(1, Ordering::Relaxed);
+            Ok(None)
+        }
+        outcome => Ok(outcome?),
+    }
+}

@@ -1,0 +1,344 @@
+//! The tree of a query, and its normal form as text.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use semicat_core::identities::Identity;
+use semicat_core::invariants::Invariant;
+use semicat_core::{Id, IdPrefix, Structure};
+
+use crate::{Datum, DatumType};
+
+/// Something that can be compared, sorted by or grouped by.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Field {
+    /// A stored invariant.
+    Invariant(Invariant),
+    /// `semigroup` or `semigroupoid`.
+    Kind,
+    /// The ID.
+    Id,
+    /// Any one of an entry's names.
+    Name,
+    /// Any one of an entry's tags.
+    Tag,
+    /// A stored result, `analysis.field`.
+    Analysis {
+        /// The part before the dot.
+        analysis: String,
+        /// The part after it.
+        field: String,
+    },
+}
+
+impl Field {
+    /// Every field that needs no analysis, with its meaning.
+    pub fn built_in() -> impl Iterator<Item = (Field, &'static str)> {
+        let others = [
+            (Field::Kind, "\"semigroup\" if every product is defined, else \"semigroupoid\""),
+            (Field::Id, "the permanent ID, or the start of it"),
+            (Field::Name, "a name that ships with the program or was given on import"),
+            (Field::Tag, "a tag put on with `semicat tag`"),
+        ];
+        let invariants = Invariant::ALL
+            .iter()
+            .map(|&invariant| (Field::Invariant(invariant), invariant.meaning()));
+        invariants.chain(others)
+    }
+
+    /// The type of the values. That of an analysis's field is known only to a catalogue.
+    pub fn datum_type(&self) -> Option<DatumType> {
+        match self {
+            Field::Invariant(invariant) => Some(invariant.value_type().into()),
+            Field::Kind | Field::Id | Field::Name | Field::Tag => Some(DatumType::Text),
+            Field::Analysis { .. } => None,
+        }
+    }
+
+    /// Whether it is a column of `profiles`.
+    pub(crate) fn is_in_profile(&self) -> bool {
+        matches!(self, Field::Invariant(_) | Field::Kind)
+    }
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Field::Invariant(invariant) => f.write_str(invariant.name()),
+            Field::Kind => f.write_str("kind"),
+            Field::Id => f.write_str("id"),
+            Field::Name => f.write_str("name"),
+            Field::Tag => f.write_str("tag"),
+            Field::Analysis { analysis, field } => write!(f, "{analysis}.{field}"),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Comparison {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Comparison {
+    /// The same in the query language as in SQL.
+    pub(crate) fn symbol(self) -> &'static str {
+        match self {
+            Comparison::Equal => "=",
+            Comparison::Unequal => "!=",
+            Comparison::Less => "<",
+            Comparison::AtMost => "<=",
+            Comparison::Greater => ">",
+            Comparison::AtLeast => ">=",
+        }
+    }
+
+    /// The comparison that holds with the sides exchanged.
+    pub(crate) fn reversed(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::AtMost => Comparison::AtLeast,
+            Comparison::Greater => Comparison::Less,
+            Comparison::AtLeast => Comparison::AtMost,
+            symmetric => symmetric,
+        }
+    }
+
+    /// `None` if either side is unknown.
+    pub(crate) fn between(self, left: &Datum, right: &Datum) -> Option<bool> {
+        let ordering = left.cmp(right);
+        (*left != Datum::Unknown && *right != Datum::Unknown).then_some(match self {
+            Comparison::Equal => ordering == Ordering::Equal,
+            Comparison::Unequal => ordering != Ordering::Equal,
+            Comparison::Less => ordering == Ordering::Less,
+            Comparison::AtMost => ordering != Ordering::Greater,
+            Comparison::Greater => ordering == Ordering::Greater,
+            Comparison::AtLeast => ordering != Ordering::Less,
+        })
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Operand {
+    Field(Field),
+    Constant(Datum),
+}
+
+/// Another structure that a query mentions.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    pub(crate) written: String,
+    pub(crate) id: Id,
+    /// Absent in the restriction of a stored plan, which is only reasoned about.
+    pub(crate) structure: Option<Arc<Structure>>,
+}
+
+/// A question that needs the multiplication itself.
+#[derive(Clone, Debug)]
+pub(crate) enum TableTest {
+    Satisfies(Identity),
+    Contains(Reference),
+    HasQuotient(Reference),
+    Locally(Box<Expression>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Atom {
+    /// `place` is the field's in the text, for errors that only a catalogue can find.
+    Compare {
+        field: Field,
+        comparison: Comparison,
+        right: Operand,
+        place: Range<usize>,
+    },
+    Known {
+        field: Field,
+        place: Range<usize>,
+    },
+    Id(IdPrefix),
+    /// With the ID of the structure that ships under that name.
+    Name(String, Option<Id>),
+    Tag(String),
+    Table(TableTest),
+    /// The entry has no result from the current version of this analysis.
+    Unanalysed(String),
+}
+
+impl Atom {
+    pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {
+        let (left, right) = match self {
+            Atom::Compare { field, right: Operand::Field(right), .. } => (Some(field), Some(right)),
+            Atom::Compare { field, .. } | Atom::Known { field, .. } => (Some(field), None),
+            _ => (None, None),
+        };
+        left.into_iter().chain(right)
+    }
+
+    /// Whether a row of `profiles` decides it.
+    pub(crate) fn is_in_profile(&self) -> bool {
+        matches!(self, Atom::Compare { .. } | Atom::Known { .. })
+            && self.fields().all(Field::is_in_profile)
+    }
+
+    /// Whether the structure alone decides it, with no catalogue.
+    pub(crate) fn is_intrinsic(&self) -> bool {
+        self.is_in_profile() || matches!(self, Atom::Table(_))
+    }
+}
+
+/// An empty `And` is true and an empty `Or` is false.
+#[derive(Clone, Debug)]
+pub(crate) enum Expression {
+    Atom(Atom),
+    Not(Box<Expression>),
+    And(Vec<Expression>),
+    Or(Vec<Expression>),
+}
+
+impl Expression {
+    pub(crate) fn constant(truth: bool) -> Expression {
+        if truth { Expression::And(Vec::new()) } else { Expression::Or(Vec::new()) }
+    }
+
+    pub(crate) fn negated(self) -> Expression {
+        match self {
+            Expression::Not(inner) => *inner,
+            other => Expression::Not(Box::new(other)),
+        }
+    }
+
+    /// The conjunction, flattened.
+    pub(crate) fn all(parts: impl IntoIterator<Item = Expression>) -> Expression {
+        let flatten = |part: Expression| match part {
+            Expression::And(parts) => parts,
+            other => vec![other],
+        };
+        let parts: Vec<Expression> = parts.into_iter().flat_map(flatten).collect();
+        <[Expression; 1]>::try_from(parts).map_or_else(Expression::And, |[only]| only)
+    }
+
+    pub(crate) fn any(parts: Vec<Expression>) -> Expression {
+        <[Expression; 1]>::try_from(parts).map_or_else(Expression::Or, |[only]| only)
+    }
+
+    pub(crate) fn conjuncts(&self) -> &[Expression] {
+        match self {
+            Expression::And(parts) => parts,
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    /// The atoms, but not those inside `locally`.
+    pub(crate) fn atoms(&self) -> Vec<&Atom> {
+        match self {
+            Expression::Atom(atom) => vec![atom],
+            Expression::Not(inner) => inner.atoms(),
+            Expression::And(parts) | Expression::Or(parts) => {
+                parts.iter().flat_map(Expression::atoms).collect()
+            }
+        }
+    }
+
+    pub(crate) fn all_atoms(&self, test: impl Fn(&Atom) -> bool) -> bool {
+        self.atoms().into_iter().all(test)
+    }
+
+    /// An expression in the kept atoms alone that holds wherever this one does.
+    pub(crate) fn relaxed(&self, keep: fn(&Atom) -> bool) -> Expression {
+        self.with_others_as(true, keep)
+    }
+
+    fn with_others_as(&self, truth: bool, keep: fn(&Atom) -> bool) -> Expression {
+        let each = |parts: &[Expression]| -> Vec<Expression> {
+            parts.iter().map(|part| part.with_others_as(truth, keep)).collect()
+        };
+        match self {
+            Expression::Atom(atom) if keep(atom) => self.clone(),
+            Expression::Atom(_) => Expression::constant(truth),
+            Expression::Not(inner) => inner.with_others_as(!truth, keep).negated(),
+            Expression::And(parts) => Expression::all(each(parts)),
+            Expression::Or(parts) => Expression::Or(each(parts)),
+        }
+    }
+}
+
+/// Text as a string of the query language.
+pub fn quoted(text: &str) -> String {
+    format!("\"{}\"", text.replace('"', "\"\""))
+}
+
+impl fmt::Display for Operand {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Operand::Field(field) => field.fmt(f),
+            Operand::Constant(Datum::Text(text)) => f.write_str(&quoted(text)),
+            Operand::Constant(datum) => datum.fmt(f),
+        }
+    }
+}
+
+/// The alternate form names other structures by ID, and so cannot change its meaning.
+impl fmt::Display for Atom {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let by_id = f.alternate();
+        let source = |other: &Reference| {
+            quoted(&if by_id { other.id.to_string() } else { other.written.clone() })
+        };
+        match self {
+            Atom::Compare {
+                field,
+                comparison: Comparison::Equal,
+                right: Operand::Constant(Datum::Bool(true)),
+                ..
+            } => field.fmt(f),
+            Atom::Compare { field, comparison, right, .. } => {
+                write!(f, "{field} {} {right}", comparison.symbol())
+            }
+            Atom::Known { field, .. } => write!(f, "known({field})"),
+            Atom::Id(prefix) => write!(f, "id = \"{prefix}\""),
+            Atom::Name(name, _) => write!(f, "name = {}", quoted(name)),
+            Atom::Tag(tag) => write!(f, "tag = {}", quoted(tag)),
+            Atom::Table(TableTest::Satisfies(identity)) => {
+                write!(f, "satisfies({})", quoted(&identity.to_string()))
+            }
+            Atom::Table(TableTest::Contains(other)) => write!(f, "contains({})", source(other)),
+            Atom::Table(TableTest::HasQuotient(other)) => {
+                write!(f, "has_quotient({})", source(other))
+            }
+            Atom::Table(TableTest::Locally(inner)) => {
+                f.write_str("locally(")?;
+                inner.fmt(f)?;
+                f.write_str(")")
+            }
+            Atom::Unanalysed(analysis) => write!(f, "unanalysed({})", quoted(analysis)),
+        }
+    }
+}
+
+impl fmt::Display for Expression {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (parts, opening, separator) = match self {
+            Expression::Atom(atom) => return atom.fmt(f),
+            Expression::And(parts) if parts.is_empty() => return f.write_str("true"),
+            Expression::Or(parts) if parts.is_empty() => return f.write_str("false"),
+            Expression::Not(inner) => (std::slice::from_ref(&**inner), "not ", ""),
+            Expression::And(parts) => (&parts[..], "", " and "),
+            Expression::Or(parts) => (&parts[..], "", " or "),
+        };
+        for (place, part) in parts.iter().enumerate() {
+            let bracket = matches!(part, Expression::And(_) | Expression::Or(_));
+            f.write_str(if place == 0 { opening } else { separator })?;
+            f.write_str(if bracket { "(" } else { "" })?;
+            part.fmt(f)?;
+            f.write_str(if bracket { ")" } else { "" })?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,350 @@
+//! Answering queries: counting, grouping, listing and scanning.
+
+use std::sync::Arc;
+
+use rusqlite::types::Value as SqlValue;
+use rusqlite::{Row, params_from_iter};
+use semicat_core::canonical::Form;
+use semicat_core::invariants::Invariants;
+use semicat_core::{Id, Kind};
+
+use crate::entry::{self, archive_in};
+use crate::profiles::{self, IN_PROFILE, Profile};
+use crate::query::sql::{CANDIDATE, Compiler, DUAL};
+use crate::query::syntax::{Atom, Expression};
+use crate::{Archive, Catalogue, Datum, Entry, Error, Field, Key, Query, Result};
+
+/// Which matches to list, and in what order.
+///
+/// Ties, and all matches if there is no `sort`, go by order, then by the other invariants, then by
+/// ID. So a list does not depend on how the catalogue was filled.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Page {
+    /// The field to sort by. Unknown values come last.
+    pub sort: Option<Field>,
+    /// Whether the greatest value of `sort` comes first.
+    pub descending: bool,
+    /// How many matches to skip.
+    pub offset: u64,
+    /// How many to list at most.
+    pub limit: Option<u64>,
+}
+
+/// How many entries there are of one kind and order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Holding {
+    /// The kind.
+    pub kind: Kind,
+    /// The order.
+    pub order: u32,
+    /// The number of entries.
+    pub isomorphism: u64,
+    /// That number, counting a stored pair of duals once.
+    pub equivalence: u64,
+}
+
+impl Query {
+    fn is_in_profile(&self) -> bool {
+        self.expression.all_atoms(Atom::is_in_profile)
+    }
+
+    /// Whether an index leads straight to the few entries that can match.
+    fn is_pinned(&self) -> bool {
+        let pins = |part: &Expression| {
+            matches!(part, Expression::Atom(Atom::Id(_) | Atom::Name(..) | Atom::Tag(_)))
+        };
+        self.expression.conjuncts().iter().any(pins)
+    }
+}
+
+/// The pieces of statements. CROSS JOIN fixes the order of the loops, which SQLite has no
+/// statistics to choose.
+impl Compiler<'_> {
+    /// `FROM` and `WHERE` for a row of `p` and `e` for each match.
+    fn matches(&mut self, query: &Query) -> Result<String> {
+        let tables = if query.is_pinned() {
+            "entries e CROSS JOIN profiles p ON p.profile = e.entry >> 32".to_owned()
+        } else {
+            format!("profiles p CROSS JOIN entries e ON {IN_PROFILE}")
+        };
+        Ok(format!("FROM {tables} WHERE {}", self.entry_matches(query)?))
+    }
+
+    fn entry_matches(&mut self, query: &Query) -> Result<String> {
+        let mut condition = self.condition(&query.expression, CANDIDATE)?;
+        if !query.is_in_profile() {
+            // Whole profiles are passed over even where the query is no conjunction.
+            let possible =
+                self.condition(&query.expression.relaxed(Atom::is_in_profile), CANDIDATE)?;
+            condition = format!("{possible} AND {condition}");
+        }
+        if query.up_to_equivalence {
+            condition += &format!(
+                " AND (e.dual IS NULL OR e.dual > e.hash OR NOT EXISTS (
+                    SELECT 1 FROM entries de CROSS JOIN profiles dp ON dp.profile = de.entry >> 32
+                    WHERE de.hash = e.dual AND {}))",
+                self.condition(&query.expression, DUAL)?
+            );
+        }
+        Ok(condition)
+    }
+
+    /// The number of matches in a matching profile `p`, for a query that profiles decide.
+    fn profile_weight(&mut self, query: &Query) -> Result<String> {
+        if !query.up_to_equivalence {
+            return Ok("p.entries".to_owned());
+        }
+        Ok(format!(
+            "p.entries - (SELECT ifnull(sum(pairs), 0) FROM dual_pairs d
+                CROSS JOIN profiles dp ON dp.profile = d.dual_profile WHERE d.profile = p.profile AND {})",
+            self.condition(&query.expression, DUAL)?
+        ))
+    }
+
+    /// A number of matches for each row, and the `FROM` and `WHERE` that give the rows.
+    fn weighted_matches(&mut self, query: &Query, needs_entries: bool) -> Result<(String, String)> {
+        if needs_entries || !query.is_in_profile() {
+            return Ok(("1".to_owned(), self.matches(query)?));
+        }
+        let condition = self.condition(&query.expression, CANDIDATE)?;
+        Ok((self.profile_weight(query)?, format!("FROM profiles p WHERE {condition}")))
+    }
+
+    /// `ORDER BY`, as far as the profile.
+    fn ordering(&mut self, page: &Page) -> Result<String> {
+        let direction = if page.descending { "DESC" } else { "ASC" };
+        let first = match &page.sort {
+            None => String::new(),
+            Some(Field::Id) => format!("p.\"order\" {direction}, p.kind, e.hash {direction}, "),
+            Some(field) => format!("{} {direction} NULLS LAST, ", self.value(field)?.0),
+        };
+        Ok(format!("ORDER BY {first}p.\"order\", {}", *profiles::COLUMNS))
+    }
+}
+
+/// The invariants of the profile met last, which the next row mostly shares.
+#[derive(Default)]
+struct LastProfile(Option<(Profile, Arc<Invariants>)>);
+
+impl LastProfile {
+    fn entry(&mut self, catalogue: &Catalogue, row: &Row<'_>) -> Result<Entry> {
+        let profile = Key(row.get(0)?).profile();
+        let invariants = match self.0.take() {
+            Some((last, invariants)) if last == profile => invariants,
+            _ => Arc::new(profiles::load(&catalogue.connection, profile)?),
+        };
+        Entry::read(row, &self.0.insert((profile, invariants)).1)
+    }
+}
+
+impl Catalogue {
+    fn each_row<E: From<Error>>(
+        &self,
+        sql: &str,
+        parameters: &[SqlValue],
+        mut visit: impl FnMut(&Row<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let explained = |error: rusqlite::Error| self.explained(error.into());
+        let mut statement = self.connection.prepare_cached(sql).map_err(explained)?;
+        let mut rows = statement.query(params_from_iter(parameters)).map_err(explained)?;
+        while let Some(row) = rows.next().map_err(explained)? {
+            visit(row)?;
+        }
+        Ok(())
+    }
+
+    fn collect_rows<T>(
+        &self,
+        sql: &str,
+        parameters: &[SqlValue],
+        mut read: impl FnMut(&Row<'_>) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let mut items = Vec::new();
+        self.each_row(sql, parameters, |row| read(row).map(|item| items.push(item)))?;
+        Ok(items)
+    }
+
+    /// The number of matches.
+    pub fn count(&self, query: &Query) -> Result<u64> {
+        let mut compiler = Compiler::new(self, &query.text)?;
+        let (weight, rows) = compiler.weighted_matches(query, false)?;
+        let sql = format!("SELECT ifnull(sum({weight}), 0) {rows}");
+        Ok(self
+            .collect_rows(&sql, &compiler.finish()?, |row| Ok(row.get::<_, u64>(0)?))?
+            .iter()
+            .sum())
+    }
+
+    pub(crate) fn has_match(&self, query: &Query) -> Result<bool> {
+        let mut compiler = Compiler::new(self, &query.text)?;
+        let sql = format!("SELECT 1 {} LIMIT 1", compiler.matches(query)?);
+        Ok(!self.collect_rows(&sql, &compiler.finish()?, |_| Ok(()))?.is_empty())
+    }
+
+    /// The number of matches with each value of a field, in ascending order with unknown last. An
+    /// entry counts once for each of its stored names or tags.
+    pub fn group_by(&self, query: &Query, field: &Field) -> Result<Vec<(Datum, u64)>> {
+        if *field == Field::Id {
+            return Err(Error::Refused(
+                "no two entries share an ID, so there is nothing to group".to_owned(),
+            ));
+        }
+        let mut compiler = Compiler::new(self, &query.text)?;
+        let (weight, rows) = compiler.weighted_matches(query, !field.is_in_profile())?;
+        let (value, datum_type) = compiler.value(field)?;
+        let matches = match field {
+            Field::Name | Field::Tag => format!(
+                "SELECT a.text AS value, 1 AS weight FROM (SELECT e.entry {rows}) m
+                 LEFT JOIN annotations a ON a.entry = m.entry AND a.role = '{field}'"
+            ),
+            _ => format!("SELECT {value} AS value, {weight} AS weight {rows}"),
+        };
+        let sql =
+            format!("SELECT value, sum(weight) FROM ({matches}) GROUP BY 1 ORDER BY 1 NULLS LAST");
+        let read = |row: &Row<'_>| Ok((Datum::from_sql(row.get_ref(0)?, datum_type)?, row.get(1)?));
+        let mut groups = self.collect_rows(&sql, &compiler.finish()?, read)?;
+        groups.retain(|&(_, count)| count > 0);
+        Ok(groups)
+    }
+
+    /// The matches on one page.
+    pub fn query(&self, query: &Query, page: &Page) -> Result<Vec<Entry>> {
+        let mut entries = Vec::new();
+        self.for_each(query, page, |entry| {
+            entries.push(entry);
+            Ok::<(), Error>(())
+        })?;
+        Ok(entries)
+    }
+
+    /// Visits the matches on one page without holding them. An error from `visit` ends the walk.
+    pub fn for_each<E: From<Error>>(
+        &self,
+        query: &Query,
+        page: &Page,
+        mut visit: impl FnMut(Entry) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let sql_count = |count: u64| SqlValue::from(i64::try_from(count).unwrap_or(i64::MAX));
+        let mut last = LastProfile::default();
+        let mut compiler = Compiler::new(self, &query.text)?;
+        let (mut offset, mut limit) = (page.offset, page.limit.unwrap_or(u64::MAX));
+        if query.is_pinned() || page.sort.as_ref().is_some_and(|field| !field.is_in_profile()) {
+            let sql = format!(
+                "SELECT {} {} {}, e.hash LIMIT {} OFFSET {}",
+                entry::COLUMNS,
+                compiler.matches(query)?,
+                compiler.ordering(page)?,
+                compiler.bind(sql_count(limit)),
+                compiler.bind(sql_count(offset)),
+            );
+            return self.each_row(&sql, &compiler.finish()?, |row| visit(last.entry(self, row)?));
+        }
+
+        // Sorting the profiles, and then only those that the page touches, keeps a page cheap.
+        let candidates = self.candidate_profiles(query, page)?;
+        let sql = format!(
+            "SELECT {} FROM profiles p CROSS JOIN entries e ON {IN_PROFILE} WHERE {} AND p.profile = {} ORDER BY e.hash LIMIT {}",
+            entry::COLUMNS,
+            compiler.entry_matches(query)?,
+            compiler.bind(0),
+            compiler.bind(0),
+        );
+        let mut parameters = compiler.finish()?;
+        for (profile, matches) in candidates {
+            if limit == 0 {
+                break;
+            }
+            if let Some(rest) = matches.and_then(|matches| offset.checked_sub(matches)) {
+                offset = rest;
+                continue;
+            }
+            parameters.truncate(parameters.len() - 2);
+            parameters.extend([profile.into(), sql_count(offset.saturating_add(limit))]);
+            self.each_row(&sql, &parameters, |row| {
+                if offset > 0 {
+                    offset -= 1;
+                    return Ok(());
+                }
+                limit -= 1;
+                visit(last.entry(self, row)?)
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The profiles that may hold matches, in order, each with its number of matches if known.
+    fn candidate_profiles(
+        &self,
+        query: &Query,
+        page: &Page,
+    ) -> Result<Vec<(Profile, Option<u64>)>> {
+        let mut compiler = Compiler::new(self, &query.text)?;
+        let weight =
+            if query.is_in_profile() { compiler.profile_weight(query)? } else { "NULL".to_owned() };
+        let sql = format!(
+            "SELECT p.profile, {weight} FROM profiles p WHERE {} {}",
+            compiler.condition(&query.expression.relaxed(Atom::is_in_profile), CANDIDATE)?,
+            compiler.ordering(page)?,
+        );
+        self.collect_rows(&sql, &compiler.finish()?, |row| Ok(row.try_into()?))
+    }
+
+    /// Visits the ID and canonical form of every match, in no set order. The form is read where
+    /// SQLite holds it, and nothing is allocated for an entry.
+    pub fn scan<E: From<Error>>(
+        &self,
+        query: &Query,
+        mut visit: impl FnMut(Id, Archive<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut compiler = Compiler::new(self, &query.text)?;
+        let sql = format!("SELECT {}, e.archive {}", entry::COLUMNS, compiler.matches(query)?);
+        let mut last = LastProfile::default();
+        self.each_row(&sql, &compiler.finish()?, |row| {
+            visit(last.entry(self, row)?.id(), archive_in(row, 3)?)
+        })
+    }
+
+    /// At most `limit` matches with their forms, going on from the last entry of the batch before.
+    /// The catalogue can be written to between batches.
+    pub fn batch(
+        &self,
+        query: &Query,
+        after: Option<&Entry>,
+        limit: u32,
+    ) -> Result<Vec<(Entry, Form)>> {
+        let mut compiler = Compiler::new(self, &query.text)?;
+        let start = compiler.bind(after.map_or(0, |entry| entry.key.0 + 1));
+        let sql = format!(
+            "SELECT {}, e.archive FROM profiles p CROSS JOIN entries e
+             ON e.entry BETWEEN max(p.profile << 32, {start}) AND (p.profile << 32) + 4294967295
+             WHERE p.profile >= {start} >> 32 AND {} ORDER BY p.profile, e.entry LIMIT {limit}",
+            entry::COLUMNS,
+            compiler.entry_matches(query)?,
+        );
+        let mut last = LastProfile::default();
+        self.collect_rows(&sql, &compiler.finish()?, |row| {
+            let entry = last.entry(self, row)?;
+            let form = archive_in(row, 3)?.form_of(entry.id())?;
+            Ok((entry, form))
+        })
+    }
+
+    /// What the catalogue holds, by kind and order.
+    pub fn holdings(&self) -> Result<Vec<Holding>> {
+        let weight = Compiler::new(self, "")?.profile_weight(&Query::all().up_to_equivalence())?;
+        let sql = format!(
+            "SELECT kind, \"order\", sum(entries), sum({weight}) FROM profiles p GROUP BY 1, 2"
+        );
+        self.collect_rows(&sql, &[], |row| {
+            let kind = profiles::read_kind(&row.get::<_, String>(0)?)?;
+            Ok(Holding {
+                kind,
+                order: row.get(1)?,
+                isomorphism: row.get(2)?,
+                equivalence: row.get(3)?,
+            })
+        })
+    }
+}
