@@ -1,3 +1,40 @@
-//! The `semicat` command.
+//! The `semicat` command: it parses, wires and prints.
 
-fn main() {}
+mod args;
+mod commands;
+mod context;
+mod failure;
+mod input;
+mod output;
+mod progress;
+mod read_flags;
+mod render;
+mod source;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::Answer;
+use context::Context;
+use output::Output;
+
+fn main() -> ExitCode {
+    match run(args::Cli::parse()) {
+        Ok(Answer::Yes) => ExitCode::SUCCESS,
+        Ok(Answer::No) => ExitCode::from(1),
+        Err(error) => failure::report(&error),
+    }
+}
+
+fn run(cli: args::Cli) -> anyhow::Result<Answer> {
+    let context = Context::new(cli.global)?;
+    let mut out = Output::new(&context);
+    let answer = cli.command.run(&context, &mut out);
+    context.progress().clear();
+    let flushed = out.flush();
+    let answer = answer?;
+    flushed?;
+    Ok(answer)
+}

@@ -197,7 +197,7 @@ fn the_derived_category_meets_knasts_identity_by_brute_force() {
         let arrows =
             s * maps_by_length(language.automaton(), s).iter().map(BTreeSet::len).sum::<usize>();
         assert_eq!(stability.derived_category_order(), arrows as u64);
-        if arrows > 60 {
+        if arrows > 100 {
             continue;
         }
         let category = language.derived_category(s as u32, &control).unwrap();

@@ -1,0 +1,51 @@
+"""Queries on orders 1 to 7, whole process, beside Smallsemi; with --long, on order 8 too."""
+
+import os
+from pathlib import Path
+
+from harness import Bench, expect, print_row
+
+CLASSES_TO_ORDER_7 = 1 + 5 + 24 + 188 + 1915 + 28634 + 1627672
+# A property that Smallsemi does not store, so that it must look at each table.
+BESIDE_SMALLSEMI = ["order = 7 and not nilpotent"]
+
+
+def run(bench: Bench) -> None:
+    bench.semicat("enumerate", "semigroups", "--order", "1..7")
+    print_row("up to equivalence", "semicat s", "Smallsemi s", "ratio")
+    for query in filter(bench.wants, BESIDE_SMALLSEMI):
+        ours = bench.semicat("query", query, "--count", "--up-to", "equivalence", repeat=11)
+        peer = bench.peer("smallsemi_count.py", query).row
+        expect(query, ours.row["count"], peer["count"])
+        print_row(query, ours.seconds, peer["seconds"], peer["seconds"] / ours.seconds)
+    alone(bench, "bench.db", 7)
+    if bench.long:
+        # Building this one takes minutes, so one from an earlier run can be named.
+        large = os.environ.get("SEMICAT_BENCH_ORDER_8")
+        if large is None:
+            bench.semicat("enumerate", "semigroups", "--order", "8", "--skip-3-nilpotent")
+        alone(bench, str(Path(large).resolve()) if large else "bench.db", 8)
+
+
+def alone(bench: Bench, db: str, order: int) -> None:
+    entries = bench.semicat("query", "--count", db=db).row["count"]
+    if order == 7:
+        expect("entries", entries, CLASSES_TO_ORDER_7)
+    print_row(f"\n{entries:,} entries", "ms")
+    where = f"order = {order}"
+    wanted = bench.semicat("query", f"{where} and inverse", "--limit", "1", db=db).row["id"]
+    # OEIS A001428.
+    inverse = bench.semicat("query", f"{where} and inverse", "--count", db=db, repeat=11)
+    expect("inverse semigroups", inverse.row["count"], {7: 911, 8: 4637}[order])
+    print_row("count", inverse.seconds * 1e3)
+    groups = bench.semicat("query", "--group-by", "idempotents", db=db, repeat=11)
+    expect("sum of groups", sum(row["count"] for row in groups.rows), entries)
+    print_row("group by idempotents", groups.seconds * 1e3)
+    found = bench.semicat("query", f'id = "{wanted}"', db=db, repeat=11)
+    expect("look-up", found.row["id"], wanted)
+    print_row("look-up by ID", found.seconds * 1e3)
+    scan = bench.semicat("query", 'satisfies("xy = yx")', "--count", db=db, repeat=3)
+    commutative = bench.semicat("query", "commutative", "--count", db=db)
+    expect("scan", scan.row["count"], commutative.row["count"])
+    rate = f"{entries / scan.seconds / 1e6:.1f} M tables/s"
+    print_row("scan of all for xy = yx", scan.seconds * 1e3, "", rate)

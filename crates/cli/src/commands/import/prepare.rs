@@ -1,0 +1,166 @@
+//! The part of an import that runs on all cores: parsing, checking and classifying.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use anyhow::{Result, anyhow};
+use rayon::prelude::*;
+use semicat_catalogue::Role;
+use semicat_core::canonical::{self, Canonical, Classified, Form};
+use semicat_core::{Description, Element, Id};
+use semicat_formats::{Records, native};
+
+use crate::commands::iso::Mapping;
+use crate::context::Context;
+use crate::failure::explained;
+use crate::input::{Given, Input, Labels, Place, number};
+
+pub enum Class {
+    Classified(Classified),
+    /// The class was met before, so its invariants are probably stored already.
+    Repeat(Form),
+}
+
+pub struct Prepared {
+    pub id: Id,
+    pub class: Class,
+    pub place: Place,
+    pub annotations: Vec<(Role, String)>,
+    pub warnings: Vec<String>,
+    /// Where the elements, or the generators of a large structure, lie in the form, if asked for.
+    pub mapping: Option<Mapping>,
+}
+
+/// A bad record. Its number is known only once the records are back in order.
+pub struct Failure {
+    /// Absent if the error names the place itself.
+    place: Option<Place>,
+    error: anyhow::Error,
+}
+
+impl Failure {
+    pub fn at_record(self, record: u64) -> anyhow::Error {
+        match self.place {
+            Some(place) => anyhow!("{}: {}", Place { record, ..place }, explained(&self.error)),
+            None => self.error,
+        }
+    }
+}
+
+pub struct Preparer<'a> {
+    context: &'a Context,
+    wants_mappings: bool,
+    /// Bits of recent IDs. A slot may be overwritten, which costs only time.
+    met: Box<[AtomicU64]>,
+}
+
+impl<'a> Preparer<'a> {
+    pub fn new(context: &'a Context, wants_mappings: bool) -> Preparer<'a> {
+        const SLOTS: usize = 1 << 18;
+        Preparer { context, wants_mappings, met: (0..SLOTS).map(|_| AtomicU64::new(0)).collect() }
+    }
+
+    /// Hands the records to `store` in order, while the next ones are being prepared.
+    pub fn pipeline(
+        &self,
+        records: Records,
+        source: &Arc<str>,
+        mut store: impl FnMut(Result<Prepared, Failure>) -> Result<()> + Send,
+    ) -> Result<()> {
+        let mut batches = records.batches().fuse();
+        let batches_at_once = 4 * rayon::current_num_threads();
+        let mut ready: Vec<Vec<Result<Prepared, Failure>>> = Vec::new();
+        loop {
+            let (stored, next) = rayon::join(
+                || ready.into_iter().flatten().try_for_each(&mut store),
+                || {
+                    let batches: Vec<_> = batches.by_ref().take(batches_at_once).collect();
+                    let prepare = |batch: semicat_formats::Batch| {
+                        // A copy for each batch, or the threads would fight over its reference count.
+                        let source: Arc<str> = source.as_ref().into();
+                        batch
+                            .parse()
+                            .into_iter()
+                            .map(|record| self.prepare(Given::read(record, &source, 1)))
+                            .collect()
+                    };
+                    batches.into_par_iter().map(prepare).collect::<Vec<_>>()
+                },
+            );
+            stored?;
+            if next.is_empty() {
+                return Ok(());
+            }
+            ready = next;
+        }
+    }
+
+    pub fn prepare(&self, given: Result<Given>) -> Result<Prepared, Failure> {
+        let mut given = given.map_err(|error| Failure { place: None, error })?;
+        let (place, warnings) = (given.place.clone(), std::mem::take(&mut given.warnings));
+        let prepared =
+            self.context.build_unplaced(given).and_then(|input| self.classify(input, warnings));
+        prepared.map_err(|error| Failure { place: Some(place), error })
+    }
+
+    fn classify(&self, input: Input, warnings: Vec<String>) -> Result<Prepared> {
+        let needs_labelling = self.wants_mappings || matches!(input.labels, Labels::Named(_));
+        let (id, class, labelling): (Id, Class, Vec<Element>) = match input.structure().as_small() {
+            Some(table) => {
+                let small = canonical::small(table);
+                let id = canonical::small_id(&small.table);
+                let labelling = small.labelling[..table.order()]
+                    .iter()
+                    .filter(|_| needs_labelling)
+                    .map(|&y| y.into())
+                    .collect();
+                let class = match self.was_met(id) {
+                    true => Class::Repeat(Form::Small(small.table)),
+                    false => Class::Classified(Classified::of_small(&small.table)),
+                };
+                (id, class, labelling)
+            }
+            None => {
+                let control = &self.context.control;
+                let canonical = Canonical::of(input.structure(), control)?;
+                let (id, labelling) = (canonical.id(), canonical.labelling().to_vec());
+                let class = match self.was_met(id) {
+                    true => Class::Repeat(canonical.form().clone()),
+                    false => Class::Classified(Classified::from_canonical(
+                        input.structure(),
+                        canonical,
+                        control,
+                    )?),
+                };
+                (id, class, labelling)
+            }
+        };
+        let mapping = self.wants_mappings.then(|| Mapping::new(&input, &labelling, &number));
+        let Input { description, place, names, note, labels, .. } = input;
+        let given = description
+            .filter(|given| !matches!(given, Description::Table(_)))
+            .map(|given| native::to_json(&given).to_string());
+        let labels = match labels {
+            Labels::From(_) => None,
+            Labels::Named(labels) => {
+                let mut placed: Vec<(Element, String)> =
+                    labelling.into_iter().zip(labels).collect();
+                placed.sort_unstable();
+                serde_json::Value::from_iter(placed.into_iter().map(|(_, label)| label))
+                    .to_string()
+                    .into()
+            }
+        };
+        let annotations = [(Role::Note, note), (Role::Given, given), (Role::Labels, labels)];
+        let annotations = annotations.into_iter().filter_map(|(role, text)| Some((role, text?)));
+        let annotations =
+            names.into_iter().map(|name| (Role::Name, name)).chain(annotations).collect();
+        Ok(Prepared { id, class, place, annotations, warnings, mapping })
+    }
+
+    fn was_met(&self, id: Id) -> bool {
+        let [bits @ .., _, _] = *id.hash();
+        let bits = u64::from_le_bytes(bits);
+        self.met[bits as usize % self.met.len()].swap(bits, Ordering::Relaxed) == bits
+    }
+}

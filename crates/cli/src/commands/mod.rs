@@ -1,0 +1,103 @@
+//! The commands, a module each.
+
+mod algebra;
+mod check;
+mod dedupe;
+mod enumerate;
+mod export;
+mod fields;
+mod generate;
+mod import;
+mod info;
+mod iso;
+mod merge;
+mod morphisms;
+mod pictures;
+mod plugins;
+mod query;
+mod remove;
+mod selection;
+mod show;
+mod sources;
+mod stats;
+mod tag;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+pub use enumerate::fill_default;
+
+use crate::context::Context;
+use crate::output::Output;
+
+/// How a command that did not fail ended.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Answer {
+    Yes,
+    /// Not isomorphic, not in the catalogue, damage found.
+    No,
+}
+
+impl From<bool> for Answer {
+    fn from(yes: bool) -> Answer {
+        if yes { Answer::Yes } else { Answer::No }
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    Query(query::Arguments),
+    Show(show::Arguments),
+    Info(info::Arguments),
+    Iso(iso::Arguments),
+    Import(import::Arguments),
+    Export(export::Arguments),
+    #[command(flatten)]
+    Dedupe(dedupe::Command),
+    #[command(flatten)]
+    Enumerate(enumerate::Command),
+    #[command(flatten)]
+    Generate(generate::Command),
+    #[command(flatten)]
+    Algebra(algebra::Command),
+    #[command(flatten)]
+    Morphisms(morphisms::Command),
+    #[command(flatten)]
+    Plugins(plugins::Command),
+    #[command(flatten)]
+    Pictures(pictures::Command),
+    Tag(tag::Arguments),
+    Remove(remove::Arguments),
+    Merge(merge::Arguments),
+    Check(check::Arguments),
+    Stats(stats::Arguments),
+    Fields(fields::Arguments),
+    Sources(sources::Arguments),
+}
+
+impl Command {
+    pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
+        match self {
+            Command::Query(command) => command.run(context, out),
+            Command::Show(command) => command.run(context, out),
+            Command::Info(command) => command.run(context, out),
+            Command::Iso(command) => command.run(context, out),
+            Command::Import(command) => command.run(context, out),
+            Command::Export(command) => command.run(context, out),
+            Command::Dedupe(command) => command.run(context, out),
+            Command::Enumerate(command) => command.run(context, out),
+            Command::Generate(command) => command.run(context, out),
+            Command::Algebra(command) => command.run(context, out),
+            Command::Morphisms(command) => command.run(context, out),
+            Command::Plugins(command) => command.run(context, out),
+            Command::Pictures(command) => command.run(context, out),
+            Command::Tag(command) => command.run(context, out),
+            Command::Remove(command) => command.run(context, out),
+            Command::Merge(command) => command.run(context, out),
+            Command::Check(command) => command.run(context, out),
+            Command::Stats(command) => command.run(context, out),
+            Command::Fields(command) => command.run(context, out),
+            Command::Sources(command) => command.run(out),
+        }
+    }
+}

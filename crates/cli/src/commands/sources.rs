@@ -1,0 +1,46 @@
+//! `sources`.
+
+use std::io::Write;
+
+use anyhow::Result;
+use semicat_core::{families, names};
+use semicat_formats::Format;
+use serde_json::json;
+
+use super::Answer;
+use crate::output::Output;
+use crate::render::{Align, Columns, write_list};
+
+/// List the families, names and file formats that can be given as a SOURCE
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  semicat sources")]
+pub struct Arguments {}
+
+impl Arguments {
+    pub fn run(self, out: &mut Output) -> Result<Answer> {
+        if out.is_json() {
+            for family in families::ALL {
+                out.json(json!({ "family": family.syntax, "meaning": family.meaning }))?;
+            }
+            for named in names::all() {
+                out.json(json!({ "name": named.name, "id": named.id.to_string() }))?;
+            }
+            for format in Format::ALL {
+                out.json(json!({ "format": format.name() }))?;
+            }
+            return Ok(Answer::Yes);
+        }
+        let mut columns = Columns::new([("family", Align::Left), ("meaning", Align::Left)]);
+        for family in families::ALL {
+            columns.row(out, [family.syntax, family.meaning].map(str::to_owned))?;
+        }
+        columns.finish(out)?;
+        writeln!(out)?;
+        write_list(out, "names", names::all().map(|named| named.name.to_owned()))?;
+        write_list(out, "formats", Format::ALL.iter().map(|format| format.name().to_owned()))?;
+        let others =
+            ["an ID or the start of one", "a stored name", "smallsemi:N,K", "- for standard input"];
+        write_list(out, "also", others.map(str::to_owned))?;
+        Ok(Answer::Yes)
+    }
+}

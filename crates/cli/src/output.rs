@@ -1,0 +1,55 @@
+//! Standard output: results, as text or as JSON lines.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::Arc;
+
+use serde_json::Value;
+
+use crate::context::Context;
+use crate::progress::Terminal;
+
+pub struct Output {
+    stdout: BufWriter<Stdout>,
+    /// The progress bar, if it shares a screen with the results.
+    screen: Option<Arc<Terminal>>,
+    json: bool,
+}
+
+impl Output {
+    pub fn new(context: &Context) -> Output {
+        let screen = io::stdout().is_terminal().then(|| Arc::clone(context.progress()));
+        // A person sees each line at once; a pipe gets large blocks.
+        let capacity = if screen.is_some() { 0 } else { 1 << 16 };
+        Output {
+            stdout: BufWriter::with_capacity(capacity, io::stdout()),
+            screen,
+            json: context.flags.json,
+        }
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.json
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.screen.is_some()
+    }
+
+    /// Prints one JSON object on a line.
+    pub fn json(&mut self, object: impl Into<Value>) -> io::Result<()> {
+        let mut line = serde_json::to_vec(&object.into())?;
+        line.push(b'\n');
+        self.write_all(&line)
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.screen.iter().for_each(|screen| screen.clear());
+        self.stdout.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stdout.flush()
+    }
+}

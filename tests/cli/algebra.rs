@@ -1,0 +1,1 @@
+//! `structure`, `language` and `satisfies`.

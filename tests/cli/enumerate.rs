@@ -1,0 +1,1 @@
+//! `enumerate` and `cluster`.

@@ -1,0 +1,1 @@
+//! IDs of large structures.
