@@ -151,16 +151,26 @@ fn is_piecewise_testable(dfa: &Dfa, modulus: usize) -> bool {
     true
 }
 
+/// Two loops of one length with a word between, where Knast's identity most often fails.
+fn random_loops(random: &mut fastrand::Rng) -> String {
+    let (period, gap) = (2 + usize::from(random.u32(..5) == 0), random.usize(..3));
+    let mut word = |length| (0..length).map(|_| random.char('a'..='b')).collect::<String>();
+    format!("({})*{}({})*", word(period), word(gap), word(period))
+}
+
 #[test]
 fn verdicts_agree_with_patterns_in_the_automaton() {
     let mut random = fastrand::Rng::with_seed(4);
     let mut seen: BTreeMap<[bool; 6], u32> = BTreeMap::new();
-    for round in 0..1500 {
-        let automaton = random_automaton(&mut random, if round % 4 == 0 { 4 } else { 9 });
-        let control = Control::default().with_max_elements(400);
-        let Some(Ok(language)) = Language::new(&Description::Automaton(automaton), &control) else {
-            continue;
+    let mut failed_between_objects = 0;
+    for round in 0..1800 {
+        let description = match round % 6 {
+            0 => Description::Automaton(random_automaton(&mut random, 4)),
+            1 => regex(&random_loops(&mut random), "ab"),
+            _ => Description::Automaton(random_automaton(&mut random, 9)),
         };
+        let control = Control::default().with_max_elements(400);
+        let Some(Ok(language)) = Language::new(&description, &control) else { continue };
         let (dfa, found) = (language.automaton(), verdicts(&language));
         let s = language.stamp().stability(&control).unwrap().index();
         let context = format!("{dfa:?} with s = {s}");
@@ -172,14 +182,24 @@ fn verdicts_agree_with_patterns_in_the_automaton() {
             assert_eq!(found[3], is_closed_under_insertion(dfa, s as u32), "{context}");
         }
         assert_eq!(found[4], is_piecewise_testable(dfa, 1), "{context}");
-        if s <= 4 || (s <= 6 && round % 4 == 1) {
-            assert_eq!(found[5], is_piecewise_testable(dfa, s), "{context}");
+        // A divisor of s that works is enough, and s itself is slow to try.
+        let is_affordable =
+            |modulus: &usize| s.is_multiple_of(*modulus) && modulus * dfa.states() <= 64;
+        let moduli: Vec<usize> = (1..=6).filter(is_affordable).collect();
+        let is_testable = moduli.iter().any(|&modulus| is_piecewise_testable(dfa, modulus));
+        if is_testable || moduli.contains(&s) {
+            assert_eq!(found[5], is_testable, "{context}");
+            let failure =
+                Definability::new(&language, &control).obstruction(Logic::BSigma1Mod, &control);
+            failed_between_objects +=
+                usize::from(failure.unwrap().is_some_and(|found| found.words[0].1.len() % s != 0));
         }
         for (smaller, larger) in [(0, 1), (2, 3), (4, 5), (2, 4), (4, 0), (3, 5), (5, 1)] {
             assert!(found[smaller] <= found[larger], "{context}");
         }
         *seen.entry(found).or_default() += 1;
     }
+    assert!(failed_between_objects >= 10, "only {failed_between_objects}");
     assert!(seen.len() >= 9, "too few kinds of language: {seen:?}");
 }
 
@@ -188,16 +208,17 @@ fn the_derived_category_meets_knasts_identity_by_brute_force() {
     let knast = Identity::parse("(ab)^w (cd)^w = (ab)^w a d (cd)^w").unwrap();
     let (mut random, control) = (fastrand::Rng::with_seed(5), Control::default());
     let (mut held, mut failed_between_objects) = (0, 0);
-    for _ in 0..1500 {
-        let description = Description::Automaton(random_automaton(&mut random, 8));
-        let small = control.clone().with_max_elements(30);
-        let Some(Ok(language)) = Language::new(&description, &small) else { continue };
+    let mut descriptions = vec![regex("(ab)*aa(ba)*", "ab"), regex("(ab)*(ba)*", "ab")];
+    descriptions.extend((0..250).map(|_| Description::Automaton(random_automaton(&mut random, 8))));
+    for (number, description) in descriptions.iter().enumerate() {
+        let small = control.clone().with_max_elements(60);
+        let Some(Ok(language)) = Language::new(description, &small) else { continue };
         let stability = language.stamp().stability(&control).unwrap();
         let s = stability.index();
         let arrows =
             s * maps_by_length(language.automaton(), s).iter().map(BTreeSet::len).sum::<usize>();
         assert_eq!(stability.derived_category_order(), arrows as u64);
-        if arrows > 100 {
+        if arrows > 60 && number >= 2 {
             continue;
         }
         let category = language.derived_category(s as u32, &control).unwrap();
