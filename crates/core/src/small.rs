@@ -1,5 +1,7 @@
 //! Tables small enough to live on the stack, a row to a vector register.
 
+mod shuffle;
+
 use std::fmt;
 
 use crate::{Element, Kind, Table};
@@ -103,6 +105,13 @@ impl SmallTable {
     /// The table of the opposite product.
     #[inline]
     pub fn transposed(&self) -> SmallTable {
+        match shuffle::transposed(&self.rows) {
+            Some(rows) => SmallTable { rows, order: self.order },
+            None => self.transposed_portably(),
+        }
+    }
+
+    fn transposed_portably(&self) -> SmallTable {
         let mut dual = SmallTable::blank(self.order());
         for a in 0..self.order() {
             for b in 0..self.order() {
@@ -118,6 +127,13 @@ impl SmallTable {
     pub fn relabelled(&self, labels: &[u8; 16]) -> SmallTable {
         let mut labels = *labels;
         labels[15] = SmallTable::UNDEFINED;
+        match shuffle::relabelled(&self.rows, self.order(), &labels) {
+            Some(rows) => SmallTable { rows, order: self.order },
+            None => self.relabelled_portably(&labels),
+        }
+    }
+
+    fn relabelled_portably(&self, labels: &[u8; 16]) -> SmallTable {
         let label = |x: usize| usize::from(labels[x & 15] & 15);
         let mut image = SmallTable::blank(self.order());
         for a in 0..self.order() {
@@ -128,8 +144,17 @@ impl SmallTable {
         image
     }
 
-    /// The first triple with (ab)c ≠ a(bc), an undefined value counting as a value. O(n³).
-    pub(crate) fn non_associative_triple(&self) -> Option<[Element; 3]> {
+    /// The first triple with (ab)c ≠ a(bc), an undefined value counting as a value. O(n³), or n²
+    /// shuffles.
+    #[inline]
+    pub fn non_associative_triple(&self) -> Option<[Element; 3]> {
+        match shuffle::is_associative(&self.rows, self.order()) {
+            Some(true) => None,
+            _ => self.search_triples(),
+        }
+    }
+
+    fn search_triples(&self) -> Option<[Element; 3]> {
         let n = self.order;
         for a in 0..n {
             for b in 0..n {
@@ -148,5 +173,34 @@ impl SmallTable {
 impl fmt::Debug for SmallTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.to_table().fmt(f)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_fast_and_portable_paths_agree() {
+        let mut random = fastrand::Rng::with_seed(3);
+        let mut associative = 0;
+        for _ in 0..5000 {
+            // A chain or a cyclic group with an occasional stray or undefined cell.
+            let (n, is_chain) = (random.u8(1..16), random.bool());
+            let table = SmallTable::from_fn(n.into(), |a, b| match random.u8(..=n * n) {
+                0 => [SmallTable::UNDEFINED, random.u8(..n)][random.usize(..2)],
+                _ if is_chain => a.min(b),
+                _ => (a + b) % n,
+            });
+            let table = table.unwrap();
+            let mut labels = std::array::from_fn(|x| x as u8);
+            random.shuffle(&mut labels[..n.into()]);
+            assert_eq!(table.relabelled(&labels), table.relabelled_portably(&labels));
+            assert_eq!(table.transposed(), table.transposed_portably());
+            let expected = table.search_triples().is_none();
+            assert_ne!(shuffle::is_associative(&table.rows, n.into()), Some(!expected));
+            associative += usize::from(expected);
+        }
+        assert!((1000..4000).contains(&associative));
     }
 }

@@ -109,7 +109,8 @@ impl Family {
     fn semigroup(&self, text: &str) -> Result<Structure> {
         let syntax = self.syntax;
         let unknown = || Error::Invalid(format!("{syntax} needs a family or a name, not {text:?}"));
-        let description = parse(text).ok_or_else(unknown)??;
+        let description =
+            parse(text).or_else(|| crate::names::lookup(text).map(Ok)).ok_or_else(unknown)??;
         let control = Control::default().with_max_elements(crate::Table::MAX_ORDER);
         match crate::build::Built::new(&description, &control) {
             Ok(built) if built.structure().kind() == crate::Kind::Semigroup => {

@@ -2,7 +2,9 @@
 
 use super::summary::{Classes, Details, Objects, Shape, Summary, Total};
 use super::{idempotents, rank};
+use crate::canonical::Canonical;
 use crate::green::{DClass, Green};
+use crate::rees::SchutzenbergerGroup;
 use crate::semigroupoid::Types;
 use crate::{CayleyGraph, Control, Element, Id, Kind, Result, Semigroup, Structure};
 
@@ -18,7 +20,7 @@ pub(super) fn summarise(structure: &Structure, control: &Control) -> Result<Summ
     let is_arrow = |class: &&DClass| (class.representative as usize) < structure.order();
     green.d_classes().iter().filter(is_arrow).for_each(|class| classes.add(shape(class)));
     let details = match structure.kind() {
-        Kind::Semigroup => Details::Semigroup(total(semigroup, &green, &classes, control)?),
+        Kind::Semigroup => Details::Semigroup(total(structure, &green, &classes, control)?),
         Kind::Semigroupoid => Details::Semigroupoid(objects(structure, &green)),
     };
     let generators = rank::smallest_generating_set(structure, &green, control)?;
@@ -26,11 +28,12 @@ pub(super) fn summarise(structure: &Structure, control: &Control) -> Result<Summ
 }
 
 fn total(
-    semigroup: &Semigroup,
+    structure: &Structure,
     green: &Green,
     classes: &Classes,
     control: &Control,
 ) -> Result<Total> {
+    let semigroup = structure.semigroup();
     let (right, left, generators) = (semigroup.right(), semigroup.left(), semigroup.generators());
     let minimal_ideal = shape(&green.d_classes()[green.minimal_ideal() as usize]);
     let identities = |graph: &CayleyGraph| {
@@ -40,7 +43,7 @@ fn total(
     let nilpotent = classes.idempotents == 1 && minimal_ideal.h_order == 1;
     Ok(Total {
         minimal_ideal,
-        group: group_id(semigroup, green, control)?,
+        group: Some(group_id(structure, green, control)?),
         left_identities: identities(right),
         right_identities: identities(left),
         nilpotency_degree: nilpotent.then(|| nilpotency_degree(semigroup, green)),
@@ -51,8 +54,13 @@ fn total(
     })
 }
 
-fn group_id(_semigroup: &Semigroup, _green: &Green, _control: &Control) -> Result<Option<Id>> {
-    Ok(None)
+fn group_id(structure: &Structure, green: &Green, control: &Control) -> Result<Id> {
+    if green.h_count() == 1 {
+        return Ok(Canonical::of(structure, control)?.id());
+    }
+    let x = green.d_classes()[green.minimal_ideal() as usize].representative;
+    let group = SchutzenbergerGroup::of(structure.semigroup(), green, x);
+    Ok(Canonical::of(group.structure(), control)?.id())
 }
 
 /// A longest chain of J-classes spells a longest word whose value is not zero, and one more letter.

@@ -1,6 +1,7 @@
 //! Objects and types of partial tables (Egri-Nagy and Nehaniv, *Computational exploration of
 //! finite semigroupoids*).
 
+mod structures;
 mod types;
 mod typing;
 

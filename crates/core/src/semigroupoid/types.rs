@@ -57,6 +57,10 @@ impl Types {
         self.objects
     }
 
+    pub(super) fn arrows(&self) -> std::ops::Range<Element> {
+        0..self.ends.len() as Element
+    }
+
     /// The object at which `arrow` starts.
     #[inline]
     pub fn source(&self, arrow: Element) -> u32 {

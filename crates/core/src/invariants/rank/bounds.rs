@@ -94,7 +94,7 @@ pub(super) fn is_lone_non_abelian_group(class: &JClass) -> bool {
 /// For a p-group this is its rank, by Burnside's basis theorem.
 pub(super) fn by_characters(class: &JClass, known: usize, control: &Control) -> Result<usize> {
     let mut bound = known;
-    // Primes that do not divide the order of the group all give one answer, and none smaller.
+    // A prime that does not divide the order of the group gives no more than any other.
     let mut rest = class.green.d_classes()[class.d as usize].h_order.max(2);
     let mut prime = 2;
     while rest > 1 {

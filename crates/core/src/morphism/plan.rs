@@ -1,0 +1,73 @@
+//! The source of a homomorphism, compiled into the steps that extend a map from its generators.
+
+use crate::{Control, Element, Result, Structure};
+
+/// The product of `element` and `generator`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Step {
+    pub element: Element,
+    pub generator: Element,
+    pub product: Product,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Product {
+    /// Met for the first time, so the step gives its image.
+    New(Element),
+    /// Met before, so the step is a relation to check.
+    Old(Element),
+    Undefined,
+}
+
+/// What follows from the image of one more generator, short words first.
+#[derive(Clone, Debug)]
+pub(super) struct Stage {
+    pub generator: Element,
+    pub steps: Vec<Step>,
+}
+
+/// One stage for each generator that the earlier ones do not give. O(|A||S|).
+pub(super) fn stages(source: &Structure, control: &Control) -> Result<Vec<Stage>> {
+    let semigroup = source.semigroup();
+    let is_arrow = |x: Element| (x as usize) < source.order();
+    let mut found: Vec<Element> = Vec::with_capacity(source.order());
+    let mut is_found = vec![false; source.order()];
+    let (mut stages, mut letters) = (Vec::new(), Vec::new());
+    for (letter, &generator) in semigroup.generators().iter().enumerate() {
+        if !is_arrow(generator) || std::mem::replace(&mut is_found[generator as usize], true) {
+            continue;
+        }
+        control.check()?;
+        letters.push(letter);
+        let (old, mut steps) = (found.len(), Vec::new());
+        found.push(generator);
+        // Old elements need only the new letter. Taking old and new in turn lets a short relation
+        // reject a candidate before much is computed.
+        let (mut next_old, mut next_new) = (0, old);
+        while next_old < old || next_new < found.len() {
+            let older = found[next_old..old].first().map(|&x| (x, letters.len() - 1));
+            let newer = found.get(next_new).map(|&x| (x, 0));
+            next_old += usize::from(older.is_some());
+            next_new += usize::from(newer.is_some());
+            for (element, first_letter) in older.into_iter().chain(newer) {
+                for &letter in &letters[first_letter..] {
+                    let product = match semigroup.right().target(element, letter) {
+                        sink if !is_arrow(sink) => Product::Undefined,
+                        x if std::mem::replace(&mut is_found[x as usize], true) => Product::Old(x),
+                        x => {
+                            found.push(x);
+                            Product::New(x)
+                        }
+                    };
+                    steps.push(Step {
+                        element,
+                        generator: semigroup.generators()[letter],
+                        product,
+                    });
+                }
+            }
+        }
+        stages.push(Stage { generator, steps });
+    }
+    Ok(stages)
+}
