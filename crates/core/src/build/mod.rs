@@ -102,7 +102,7 @@ pub fn generated(description: &Description, control: &Control) -> Result<Generat
         Description::Full { degrees, arrows } => {
             Generated::built_in(&full::generators(degrees, arrows, control)?, false)
         }
-        Description::Rees(_) => Err(Error::Invalid("Rees matrices are not supported".to_owned())),
+        Description::Rees(matrix) => crate::rees::generated(matrix, control),
         Description::Presentation(_) | Description::Regex { .. } | Description::Automaton(_) => {
             let cause = "a presentation, expression or automaton is built by semicat-language";
             Err(Error::Invalid(cause.to_owned()))
