@@ -2,7 +2,7 @@
 
 use semicat_core::canonical::Classified;
 use semicat_core::invariants::Invariants;
-use semicat_core::{Control, Error, Kind, Result, Structure, toolbox};
+use semicat_core::{Control, Error, Kind, Result, Structure, morphism, toolbox};
 
 use super::syntax::{Atom, Expression, Field, Operand, Reference, TableTest};
 use crate::Datum;
@@ -69,9 +69,12 @@ impl TableTest {
                 Some(table) if is_quick(identity) => identity.holds_in_small(table),
                 _ => identity.counterexample(structure, control)?.is_none(),
             })),
-            TableTest::Contains(other) | TableTest::HasQuotient(other) => other
-                .resolved()
-                .and(Err(Error::Invalid("this build cannot search for morphisms".to_owned()))),
+            TableTest::Contains(other) => {
+                morphism::embeds(other.resolved()?, structure, control).map(Some)
+            }
+            TableTest::HasQuotient(other) => {
+                morphism::has_quotient(structure, other.resolved()?, control).map(Some)
+            }
             TableTest::Locally(property) => {
                 let truth = |monoid: Result<Structure>| {
                     let monoid = monoid?;
