@@ -1,0 +1,255 @@
+//! What a worker does with each structure that it meets: test it, count it, classify it.
+
+use std::collections::HashMap;
+use std::ops::ControlFlow;
+
+use semicat_catalogue::{Counts, Datum, Query, Tally};
+use semicat_core::canonical::Classified;
+use semicat_core::invariants::{Invariant, Invariants};
+use semicat_core::{Control, Error, Result, SmallTable, Structure};
+use semicat_search::Found;
+use semicat_search::arrow_types::ArrowType;
+
+use super::request::Request;
+
+/// The classes handed to the writer at a time.
+const BATCH: usize = 256;
+
+/// What is wanted of the structures.
+#[derive(Clone, Default)]
+pub struct Demand {
+    /// The test that the search does not make itself.
+    pub filter: Option<Query>,
+    pub groups: Vec<Invariant>,
+    pub stores: bool,
+    /// Whether each class is to be seen as it was found.
+    pub shows: bool,
+    /// The tag for what is stored.
+    pub tag: Option<&'static str>,
+}
+
+impl Demand {
+    pub fn new(request: &Request, groups: Vec<Invariant>) -> Demand {
+        let shows = request.list || request.limit.is_some();
+        Demand { groups, stores: !request.count, shows, ..Demand::default() }
+    }
+
+    pub fn wants_classes(&self) -> bool {
+        self.stores || self.shows
+    }
+}
+
+/// The counts of some units.
+#[derive(Clone, Default)]
+pub struct Totals {
+    pub counts: Counts,
+    /// Isomorphism classes, under [`group_key`]s.
+    pub tally: Tally,
+}
+
+impl Totals {
+    pub fn new(counts: impl Into<semicat_search::Counts>, tally: Tally) -> Totals {
+        let semicat_search::Counts { isomorphism, equivalence, labelled } = counts.into();
+        Totals { counts: Counts { isomorphism, equivalence, labelled }, tally }
+    }
+
+    pub fn add(&mut self, other: &Totals) {
+        self.counts += &other.counts;
+        for (key, count) in &other.tally {
+            *self.tally.entry(key.clone()).or_default() += count;
+        }
+    }
+
+    /// The count for each value of a field, by increasing value.
+    pub fn groups(&self, field: &str) -> Vec<(Datum, u64)> {
+        let group = |(key, &count): (&String, &u64)| {
+            let value = match key.strip_prefix(field)?.strip_prefix(" = ")? {
+                "yes" => Datum::Bool(true),
+                "no" => Datum::Bool(false),
+                "unknown" => Datum::Unknown,
+                text => text.parse().map_or_else(|_| Datum::Text(text.to_owned()), Datum::Number),
+            };
+            Some((value, count))
+        };
+        let mut groups: Vec<_> = self.tally.iter().filter_map(group).collect();
+        groups.sort();
+        groups
+    }
+}
+
+pub fn group_key(field: &str, value: Datum) -> String {
+    format!("{field} = {value}")
+}
+
+/// A class as it was found, which is not its canonical form.
+#[derive(Clone)]
+pub enum Shape {
+    Table(Box<SmallTable>),
+    Graph(ArrowType),
+}
+
+/// One isomorphism class that matches.
+pub struct Hit {
+    pub class: Classified,
+    /// What it adds to the counts.
+    pub tally: semicat_search::Tally,
+    pub shape: Option<Shape>,
+}
+
+/// Gathers one unit.
+pub struct Collector<'a> {
+    demand: &'a Demand,
+    control: &'a Control,
+    /// Takes a batch, and says whether more are wanted.
+    deliver: &'a mut dyn FnMut(Vec<Hit>) -> bool,
+    batch: Vec<Hit>,
+    counts: semicat_search::Tally,
+    totals: Totals,
+    /// For each vector of invariants met: whether it matches, if it alone decides, and its classes.
+    profiles: HashMap<Invariants, (Option<bool>, u64)>,
+    filter_needs_table: bool,
+    failure: Option<Error>,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(
+        demand: &'a Demand,
+        control: &'a Control,
+        deliver: &'a mut dyn FnMut(Vec<Hit>) -> bool,
+    ) -> Self {
+        Collector {
+            demand,
+            control,
+            deliver,
+            batch: Vec::new(),
+            counts: Default::default(),
+            totals: Totals::default(),
+            profiles: HashMap::new(),
+            filter_needs_table: demand.filter.as_ref().is_some_and(Query::needs_table),
+            failure: None,
+        }
+    }
+
+    /// The isomorphism classes that matched so far.
+    pub fn classes(&self) -> u64 {
+        self.counts.isomorphism
+    }
+
+    /// Adds what was counted by other means.
+    pub fn add(&mut self, totals: &Totals) {
+        self.totals.add(totals);
+    }
+
+    /// A sink for the search. [`finish`](Self::finish) says why it stopped, if it did.
+    pub fn take(&mut self, found: &Found) -> ControlFlow<()> {
+        self.failure = self.take_found(found).err();
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    fn take_found(&mut self, found: &Found) -> Result<()> {
+        let demand = self.demand;
+        let mut kept = [true, found.has_dual()];
+        if demand.filter.is_some() || !demand.groups.is_empty() {
+            let table = found.table();
+            let invariants = Invariants::of_small(&table, found.aut_order(), found.is_self_dual());
+            kept[1] = kept[1]
+                && self.admit(invariants.dual(), &|| Structure::from_small(table.transposed()))?;
+            kept[0] = self.admit(invariants, &|| Structure::from_small(table))?;
+        }
+        self.counts += found.tally(kept[0], kept[1]);
+        if !demand.wants_classes() || kept == [false, false] {
+            return Ok(());
+        }
+        let (class, dual) = Classified::with_dual(&found.table());
+        let shape = |table: SmallTable| Shape::Table(Box::new(table));
+        if kept[0] {
+            let shape = demand.shows.then(|| shape(found.table()));
+            self.batch.push(Hit { class, tally: found.tally(true, false), shape });
+        }
+        if let Some(class) = dual.filter(|_| kept[1]) {
+            let tally = semicat_search::Tally {
+                equivalence: u64::from(!kept[0]),
+                ..found.tally(false, true)
+            };
+            self.batch.push(Hit {
+                class,
+                tally,
+                shape: demand.shows.then(|| found.dual().map(shape)).flatten(),
+            });
+        }
+        self.deliver_if_due()
+    }
+
+    pub fn take_graph(&mut self, graph: &ArrowType) -> Result<()> {
+        self.control.check()?;
+        let tally = semicat_search::Tally { isomorphism: 1, ..Default::default() };
+        if self.demand.filter.is_some() || self.demand.wants_classes() {
+            let structure = Structure::from_table(&graph.to_table()?, self.control)?;
+            let class = Classified::of(&structure, self.control)?;
+            if !self.admit(class.invariants.clone(), &|| Ok(structure.clone()))? {
+                return Ok(());
+            }
+            if self.demand.wants_classes() {
+                let shape = self.demand.shows.then(|| Shape::Graph(graph.clone()));
+                self.batch.push(Hit { class, tally, shape });
+            }
+        }
+        self.counts += tally;
+        *self
+            .totals
+            .tally
+            .entry(group_key("objects", Datum::Number(graph.size().objects.into())))
+            .or_default() += 1;
+        self.deliver_if_due()
+    }
+
+    /// Says whether a class matches, and if so counts it under its invariants.
+    fn admit(
+        &mut self,
+        invariants: Invariants,
+        structure: &dyn Fn() -> Result<Structure>,
+    ) -> Result<bool> {
+        let profile = self.profiles.entry(invariants);
+        let invariants = profile.key().clone();
+        let (verdict, classes) = profile.or_default();
+        let matches = match (&self.demand.filter, *verdict) {
+            (None, _) => true,
+            (_, Some(known)) => known,
+            (Some(query), None) => query.matches(&structure()?, &invariants, self.control)?,
+        };
+        *verdict = Some(matches).filter(|_| !self.filter_needs_table);
+        *classes += u64::from(matches);
+        Ok(matches)
+    }
+
+    fn deliver_if_due(&mut self) -> Result<()> {
+        // Someone may be waiting to see the very first class.
+        if self.batch.len() >= BATCH || self.demand.shows { self.deliver_batch() } else { Ok(()) }
+    }
+
+    fn deliver_batch(&mut self) -> Result<()> {
+        let wanted = self.batch.is_empty() || (self.deliver)(std::mem::take(&mut self.batch));
+        if wanted { Ok(()) } else { Err(Error::Cancelled) }
+    }
+
+    pub fn finish(mut self) -> Result<Totals> {
+        self.failure.take().map_or(Ok(()), Err)?;
+        self.deliver_batch()?;
+        let mut tally = Tally::new();
+        for &group in &self.demand.groups {
+            let mut by_value = HashMap::<_, u64>::new();
+            for (invariants, (_, classes)) in
+                self.profiles.iter().filter(|(_, (_, classes))| *classes > 0)
+            {
+                *by_value.entry(invariants.get(group)).or_default() += classes;
+            }
+            tally.extend(
+                by_value
+                    .into_iter()
+                    .map(|(value, count)| (group_key(group.name(), value.into()), count)),
+            );
+        }
+        self.totals.add(&Totals::new(self.counts, tally));
+        Ok(self.totals)
+    }
+}

@@ -1,0 +1,302 @@
+//! Running units on all threads, while this one writes what they find.
+//!
+//! Each unit has a bounded channel of its own, and the channels are read in the order of the units.
+//! So memory stays bounded, and what is stored or shown does not depend on the number of threads.
+
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use semicat_catalogue::{Catalogue, Plan, Role, RunKey, Shard, Writer};
+use semicat_core::{Control, Error};
+
+use super::collector::{Collector, Demand, Hit, Totals};
+use super::request::Request;
+use crate::context::Context;
+use crate::render::grouped;
+
+/// How far each thread may run ahead of the writer, in units and in batches of one unit.
+const UNITS_AHEAD: usize = 4;
+const UNITS_AHEAD_COUNTING: usize = 256;
+const BATCHES_AHEAD: usize = 64;
+
+/// A transaction lasts this long, or longer where commits would take a large share of the time.
+const TRANSACTION: Duration = Duration::from_secs(1);
+const TRANSACTION_PER_COMMIT: u32 = 8;
+
+const POLL: Duration = Duration::from_millis(50);
+
+/// Feeds everything in one unit to the collector.
+pub type Work<'a> = dyn Fn(u64, &mut Collector, &Control) -> semicat_core::Result<()> + Sync + 'a;
+
+pub struct Task<'a> {
+    pub plan: Plan,
+    pub demand: &'a Demand,
+    pub work: &'a Work<'a>,
+    /// Stop after this many classes.
+    pub limit: Option<u64>,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    /// Of every unit asked for, those finished in earlier runs included.
+    pub totals: Totals,
+    /// The entries added to the catalogue.
+    pub new: u64,
+    /// Whether the limit was reached, so that the totals are only of what was found.
+    pub stopped: bool,
+}
+
+impl Outcome {
+    pub fn absorb(&mut self, other: &Outcome) {
+        self.totals.add(&other.totals);
+        self.new += other.new;
+        self.stopped |= other.stopped;
+    }
+}
+
+enum Message {
+    Hits(Vec<Hit>),
+    Finished(u64, Totals),
+    Failed(Error),
+}
+
+impl Task<'_> {
+    /// Runs the units of the request that `catalogue` lacks, and records them there. `show` sees
+    /// each class if the demand asks for that, and finished units are then run again.
+    pub fn run(
+        &self,
+        request: &Request,
+        mut catalogue: Option<&mut Catalogue>,
+        show: &mut dyn FnMut(Hit) -> Result<()>,
+        context: &Context,
+    ) -> Result<Outcome> {
+        let asked: Vec<u64> =
+            (0..self.plan.unit_count).filter(|&unit| request.includes(unit)).collect();
+        let mut outcome = Outcome::default();
+        let mut units = asked.clone();
+        if let Some(catalogue) = catalogue.as_deref().filter(|_| !self.demand.shows) {
+            let mut finished = catalogue.finished_units(&self.plan)?;
+            finished.retain(|&unit, _| request.includes(unit));
+            units.retain(|unit| !finished.contains_key(unit));
+            finished
+                .into_values()
+                .for_each(|(counts, tally)| outcome.totals.add(&Totals { counts, tally }));
+            if !units.is_empty() && units.len() < asked.len() {
+                let (left, all) = (grouped(units.len()), grouped(asked.len()));
+                context
+                    .note(format_args!("Resuming {}: {left} of {all} units are left.", self.plan));
+            }
+        }
+        // Workers stop on their own handle, since reaching the limit must not cancel the command.
+        let halt = Control::default().with_memory(context.control.memory());
+        let threads = rayon::current_num_threads();
+        let ahead = if self.demand.wants_classes() { UNITS_AHEAD } else { UNITS_AHEAD_COUNTING };
+        let (queue, channels) = mpsc::sync_channel(ahead * threads);
+        let done = (asked.len() - units.len()) as u64;
+        let source = Mutex::new((units.into_iter(), Some(queue)));
+        let mut recorder = Recorder {
+            task: self,
+            shard: request.shard,
+            context,
+            halt: &halt,
+            show,
+            done,
+            total: asked.len() as u64,
+            outcome,
+            seen: Default::default(),
+            run: None,
+            unrecorded: Vec::new(),
+            failure: None,
+        };
+        std::thread::scope(|scope| {
+            for _ in 0..threads {
+                std::thread::Builder::new()
+                    .spawn_scoped(scope, || self.work_through(&source, &halt))?;
+            }
+            let recorded = recorder.record(Inbox { channels, current: None }, &mut catalogue);
+            halt.cancel();
+            recorded
+        })?;
+        recorder.conclude(catalogue.is_some())
+    }
+
+    fn work_through(
+        &self,
+        source: &Mutex<(std::vec::IntoIter<u64>, Option<Queue>)>,
+        halt: &Control,
+    ) {
+        let next = || {
+            let (units, queue) = &mut *source.lock().unwrap_or_else(PoisonError::into_inner);
+            let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
+            let unit = units.next().filter(|_| halt.check().is_ok());
+            let unit =
+                unit.filter(|_| queue.as_ref().is_some_and(|queue| queue.send(receiver).is_ok()));
+            // Closing the queue tells the reader that no unit follows.
+            queue.take_if(|_| unit.is_none());
+            Some((unit?, sender))
+        };
+        while let Some((unit, sender)) = next() {
+            let mut deliver = |hits| sender.send(Message::Hits(hits)).is_ok();
+            let mut collector = Collector::new(self.demand, halt, &mut deliver);
+            let totals = (self.work)(unit, &mut collector, halt).and_then(|()| collector.finish());
+            // A reader that has gone wants nothing more.
+            let _ = sender.send(
+                totals.map_or_else(Message::Failed, |totals| Message::Finished(unit, totals)),
+            );
+        }
+    }
+}
+
+type Queue = SyncSender<Receiver<Message>>;
+
+/// The messages of all units, in order.
+struct Inbox {
+    channels: Receiver<Receiver<Message>>,
+    current: Option<Receiver<Message>>,
+}
+
+impl Inbox {
+    fn receive(&mut self) -> Result<Message, RecvTimeoutError> {
+        loop {
+            match self.current.as_ref().map(|channel| channel.recv_timeout(POLL)) {
+                None | Some(Err(RecvTimeoutError::Disconnected)) => {
+                    self.current = Some(self.channels.recv_timeout(POLL)?)
+                }
+                Some(received) => return received,
+            }
+        }
+    }
+}
+
+/// The one thread that counts, shows and writes.
+struct Recorder<'a> {
+    task: &'a Task<'a>,
+    shard: Option<Shard>,
+    context: &'a Context,
+    halt: &'a Control,
+    show: &'a mut dyn FnMut(Hit) -> Result<()>,
+    done: u64,
+    total: u64,
+    outcome: Outcome,
+    /// The counts of the classes received, of finished units or not.
+    seen: semicat_search::Tally,
+    run: Option<RunKey>,
+    unrecorded: Vec<(u64, Totals)>,
+    failure: Option<Error>,
+}
+
+impl Recorder<'_> {
+    fn record(&mut self, mut inbox: Inbox, catalogue: &mut Option<&mut Catalogue>) -> Result<()> {
+        let name = self.task.plan.to_string();
+        let (mut length, mut is_over) = (TRANSACTION, false);
+        // A search with a limit leaves no record unless it runs to its end.
+        let records_early = self.task.limit.is_none();
+        if let Some(catalogue) = catalogue.as_deref_mut().filter(|_| records_early) {
+            let mut writer = catalogue.write()?;
+            self.record_units(&mut writer)?;
+            writer.commit()?;
+        }
+        while !is_over {
+            let due = Instant::now() + length;
+            // The write lock is taken only when there is something to write.
+            let (mut idle, mut writer) = (catalogue.as_deref_mut(), None);
+            while !is_over && Instant::now() < due {
+                if self.context.control.report(&name, self.done, Some(self.total)).is_err() {
+                    self.fail(Error::Cancelled);
+                }
+                match inbox.receive() {
+                    Ok(Message::Hits(hits)) => {
+                        if let Some(catalogue) = idle.take_if(|_| self.task.demand.stores) {
+                            writer = Some(catalogue.write()?);
+                        }
+                        self.take_hits(hits, writer.as_mut())?;
+                        is_over = self.outcome.stopped;
+                    }
+                    Ok(Message::Finished(unit, totals)) => {
+                        self.outcome.totals.add(&totals);
+                        self.unrecorded.push((unit, totals));
+                        self.done += 1;
+                    }
+                    Ok(Message::Failed(error)) => self.fail(error),
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => is_over = true,
+                }
+            }
+            let has_units =
+                !self.unrecorded.is_empty() && (records_early || self.done == self.total);
+            if let Some(catalogue) = idle.filter(|_| has_units) {
+                writer = Some(catalogue.write()?);
+            }
+            if let Some(mut writer) = writer {
+                if has_units {
+                    self.record_units(&mut writer)?;
+                }
+                let start = Instant::now();
+                writer.commit()?;
+                length = TRANSACTION.max(start.elapsed() * TRANSACTION_PER_COMMIT);
+            }
+        }
+        Ok(())
+    }
+
+    /// Stops the workers. What they finished is still read and recorded.
+    fn fail(&mut self, error: Error) {
+        self.halt.cancel();
+        if self.failure.as_ref().is_none_or(|earlier| *earlier == Error::Cancelled) {
+            self.failure = Some(error);
+        }
+    }
+
+    fn take_hits(&mut self, hits: Vec<Hit>, mut writer: Option<&mut Writer>) -> Result<()> {
+        for hit in hits {
+            if let Some(writer) = writer.as_deref_mut() {
+                let stored = writer.insert(&hit.class)?;
+                self.outcome.new += u64::from(stored.new);
+                if let Some(tag) = self.task.demand.tag {
+                    writer.annotate(stored.key, Role::Tag, tag)?;
+                }
+            }
+            self.seen += hit.tally;
+            if self.task.demand.shows {
+                (self.show)(hit)?;
+            }
+            if Some(self.seen.isomorphism) == self.task.limit {
+                self.outcome.stopped = true;
+                self.outcome.totals = Totals::new(self.seen, Default::default());
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn record_units(&mut self, writer: &mut Writer) -> Result<()> {
+        // The run is begun once: if `remove` deletes it meanwhile, recording a unit must fail.
+        let run = match self.run {
+            Some(run) => run,
+            None => *self.run.insert(writer.begin_run(&self.task.plan)?),
+        };
+        for (unit, totals) in self.unrecorded.drain(..) {
+            writer.finish_unit(run, unit, &totals.counts, &totals.tally)?;
+        }
+        if let Some(shard) = self.shard {
+            writer.mark_shard(run, shard, self.done == self.total)?;
+        }
+        Ok(())
+    }
+
+    fn conclude(self, is_recorded: bool) -> Result<Outcome> {
+        if self.outcome.stopped || self.done == self.total {
+            return Ok(self.outcome);
+        }
+        if is_recorded && self.task.limit.is_none() {
+            let (done, total) = (grouped(self.done), grouped(self.total));
+            self.context.note(format_args!(
+                "{done} of {total} units of {} are saved. The same command resumes.",
+                self.task.plan
+            ));
+        }
+        Err(self.failure.unwrap_or_else(|| Error::FailedCheck("a unit was lost".to_owned())).into())
+    }
+}
