@@ -376,3 +376,22 @@ fn a_rank_that_is_not_proved_in_time_is_unknown() {
         (Value::Unknown, Some(false))
     );
 }
+
+#[test]
+fn large_families_have_their_known_classes() {
+    // R-, L- and D-classes and idempotents: Bell numbers, subsets, ranks and Fibonacci numbers.
+    let counts = [
+        ("T(6)", [203, 63, 6, 1057]),
+        ("I(6)", [64, 64, 7, 64]),
+        ("O(9)", [256, 511, 9, 2584]),
+        ("POPI(8)", [256, 256, 9, 256]),
+        ("Catalan(10)", [16_796, 16_796, 16_796, 512]),
+        ("S(8)", [1, 1, 1, 1]),
+    ];
+    for (name, expected) in counts {
+        let green = Green::new(family(name).semigroup());
+        let found =
+            [green.r_count(), green.l_count(), green.d_classes().len(), green.idempotents().len()];
+        assert_eq!(found, expected, "{name}");
+    }
+}

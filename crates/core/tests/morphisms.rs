@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
+use std::time::Duration;
 
 use semicat_core::build::Built;
+use semicat_core::description::Generators;
 use semicat_core::morphism::{Conditions, Homomorphisms, embeds, has_quotient};
-use semicat_core::semigroupoid::Types;
+use semicat_core::semigroupoid::{Types, represent};
 use semicat_core::{Control, Description, Element, Error, Structure, Table, families};
 
 fn build(description: &Description) -> Structure {
@@ -82,7 +84,7 @@ fn the_counts_of_the_paper() {
 fn endomorphisms_of_large_semigroups() {
     // Schein and Teclezghi (1998) for T(n); for S(5), the automorphisms and the elements with x² = 1.
     for (name, expected) in
-        [("T(2)", 7), ("T(3)", 40), ("T(4)", 345), ("S(5)", 146), ("C(200)", 200)]
+        [("T(2)", 7), ("T(3)", 40), ("T(4)", 345), ("S(5)", 146), ("C(2000)", 2000)]
     {
         let semigroup = family(name);
         assert_eq!(count(&semigroup, &semigroup, false, false), expected, "{name}");
@@ -198,4 +200,92 @@ fn type_structures_agree_with_trying_every_assignment() {
     }
     assert_eq!(Types::finest(&nothing_composes(5)).coarsenings().count(), 52 * 52);
     assert_eq!(Types::finest(&nothing_composes(10)).count_coarsenings(), 115_975u64.pow(2).into());
+}
+
+/// The proved least number of states, after checking that the maps generate a copy.
+fn least_states(structure: &Structure) -> usize {
+    let control = Control::default().with_budget(Duration::from_secs(120));
+    let found = represent(structure, None, &control).unwrap();
+    assert!(found.is_minimal());
+    let maps = structure.elements().map(|x| found.map(x)).collect();
+    let generators = Generators::TypedTransformations(maps);
+    let copy = build(&Description::Generated { generators, monoid: false });
+    assert_eq!(copy.to_table(), structure.to_table());
+    assert_eq!(found.degrees().iter().sum::<usize>(), found.states());
+    found.states()
+}
+
+#[test]
+fn known_minimal_degrees() {
+    assert_eq!(least_states(&two_types()), 4);
+    // Three maps from one point to three, or from two to two.
+    assert_eq!(least_states(&nothing_composes(3)), 4);
+    assert_eq!(least_states(&full(&[2, 3], &[(0, 0), (0, 1), (1, 1)])), 5);
+    let degrees = [
+        ("C(1)", 1),
+        ("C(6)", 5),
+        ("C(60)", 12),
+        ("C(64)", 64),
+        ("Product(Product(C(2),C(2)),Product(C(4),C(6)))", 13),
+        ("Dual(S(4))", 4),
+        ("A(5)", 5),
+        ("Dihedral(6)", 5),
+        ("GL(3,2)", 7),
+        ("GL(2,3)", 8),
+        ("T(4)", 4),
+        ("I(3)", 4),
+        ("Brandt(4)", 5),
+        ("Monogenic(3,6)", 8),
+        ("RightZero(7)", 6),
+        ("LeftZero(6)", 5),
+        ("Null(9)", 5),
+    ];
+    for (name, degree) in degrees {
+        assert_eq!(least_states(&family(name)), degree, "{name}");
+    }
+}
+
+/// The paper's method (§5.3): embed in every full semigroupoid with few enough states.
+#[test]
+fn representations_agree_with_embedding_in_full_semigroupoids() {
+    let degree_lists = (1..=4)
+        .flat_map(|objects| lists(objects, 4))
+        .map(|list| list.iter().map(|d| d + 1).collect::<Vec<_>>());
+    let mut targets: Vec<(usize, Structure)> = Vec::new();
+    for degrees in degree_lists.filter(|list| list.is_sorted() && list.iter().sum::<u32>() <= 4) {
+        let arrows: Vec<_> = lists(2, degrees.len()).map(|ends| (ends[0], ends[1])).collect();
+        targets.push((degrees.iter().sum::<u32>() as usize, full(&degrees, &arrows)));
+    }
+    let mut larger: Vec<Structure> =
+        ["Brandt(2)", "RectangularBand(2,2)", "Dual(T(2))", "Null(4)", "Null(5)", "Zmod(6)"]
+            .map(family)
+            .into();
+    larger.extend([nothing_composes(4), nothing_composes(5), two_types().dual()]);
+    for structure in all_to_three_arrows().iter().chain(&larger) {
+        let holds = |(_, target): &&(usize, Structure)| {
+            embeds(structure, target, &Control::default()).unwrap()
+        };
+        let expected = targets.iter().filter(holds).map(|&(states, _)| states).min();
+        assert_eq!(least_states(structure).min(5), expected.unwrap_or(5), "{structure:?}");
+    }
+}
+
+#[test]
+fn with_no_time_a_representation_is_correct_but_not_called_minimal() {
+    let (group, no_time) = (family("GL(2,3)"), Control::default().with_budget(Duration::ZERO));
+    let found = represent(&group, None, &no_time).unwrap();
+    assert!(!found.is_minimal() && found.lower_bound() < 8 && found.states() >= 8);
+}
+
+#[test]
+fn local_semigroups_are_the_loops() {
+    let (structure, control) =
+        (full(&[2, 3, 1], &[(0, 0), (0, 1), (0, 2), (1, 1), (1, 2)]), Control::default());
+    let locals = Types::finest(&structure).local_semigroups(&structure, &control).unwrap();
+    let [Some(first), Some(second), None] = &locals[..] else { panic!("{locals:?}") };
+    for (local, name) in [(first, "T(2)"), (second, "T(3)")] {
+        assert!(
+            semicat_core::canonical::isomorphism(local, &family(name), &control).unwrap().is_some()
+        );
+    }
 }

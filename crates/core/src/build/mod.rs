@@ -93,11 +93,7 @@ impl From<Enumeration> for Built {
 /// Generators for whatever [`Built::new`] can build. Those of a table are some of its elements.
 pub fn generated(description: &Description, control: &Control) -> Result<Generated> {
     match description {
-        Description::Table(table) => {
-            let structure = Structure::from_table(table, control)?;
-            let generators = structure.semigroup().generators().to_vec();
-            Generated::within(structure, &generators, false)
-        }
+        Description::Table(table) => Generated::of(Structure::from_table(table, control)?),
         Description::Generated { generators, monoid } => Generated::built_in(generators, *monoid),
         Description::Full { degrees, arrows } => {
             Generated::built_in(&full::generators(degrees, arrows, control)?, false)

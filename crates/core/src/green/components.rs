@@ -1,64 +1,162 @@
-//! Strongly connected components of a Cayley graph.
+//! Strongly connected components, by Tarjan's algorithm without recursion, in one array as in
+//! Pearce (*A space-efficient algorithm for finding strongly connected components*, 2016).
 
+use crate::froidure_pin::memory;
 use crate::{CayleyGraph, Element};
 
-/// The components, numbered so that every edge leads to an equal or a smaller number.
+/// The components of a graph. No edge leaves component 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Components {
     pub(crate) of: Vec<u32>,
     pub(crate) sizes: Vec<u32>,
 }
 
+impl Components {
+    /// For any graph. O(edges).
+    pub(crate) fn new(graph: &CayleyGraph) -> Components {
+        let mut search = Search::new(graph);
+        for root in 0..graph.order() as Element {
+            search.exhaust(root, |_| false);
+        }
+        search.finish()
+    }
+
+    pub(super) fn single(order: usize) -> Components {
+        Components { of: vec![0; order], sizes: vec![order as u32] }
+    }
+
+    /// For one Cayley graph of a semigroup, given the `opposite` one. O(edges).
+    ///
+    /// A depth-first search waits for one cache miss after another. So it finds only one component
+    /// in each large D-class, and the rest are its images, as Green's lemma says.
+    pub(super) fn of_cayley_graph(graph: &CayleyGraph, opposite: &CayleyGraph) -> Components {
+        const WORTH_TRANSLATING: usize = 8;
+        let (mut search, mut across) = (Search::new(graph), Search::new(opposite));
+        let mut class = Vec::new();
+        // Edges mostly lead to longer words, so from the far end most searches stop at once.
+        for root in (0..graph.order() as Element).rev() {
+            search.begin(root);
+            while let Some(start) = search.next_component(|_| false) {
+                let size = search.open.len() - start;
+                if size < WORTH_TRANSLATING {
+                    search.close(start);
+                    continue;
+                }
+                // All closed elements lie in other D-classes, so they cannot lead back.
+                let x = search.open[start];
+                across.exhaust(x, |y| search.is_closed(y));
+                class.clear();
+                class.extend_from_slice(&search.open[start..]);
+                search.close(start);
+                let mut line = 0;
+                while line < class.len() {
+                    for (letter, &y) in opposite.row(class[line]).iter().enumerate() {
+                        if across.state[y as usize] == across.state[x as usize]
+                            && !search.is_closed(y)
+                        {
+                            let image = class.len();
+                            class.extend_from_within(line..line + size);
+                            class[image..]
+                                .iter_mut()
+                                .for_each(|z| *z = opposite.target(*z, letter));
+                            label(&mut search.state, &mut search.sizes, &class[image..]);
+                        }
+                    }
+                    line += size;
+                }
+            }
+        }
+        search.finish()
+    }
+}
+
+#[derive(Clone, Copy)]
 struct Frame {
     vertex: Element,
     letter: u32,
     low: u32,
 }
 
-impl Components {
-    /// Tarjan's algorithm without recursion, in one array as in Pearce (2016). O(edges).
-    pub(crate) fn new(graph: &CayleyGraph) -> Components {
-        // 0 is unseen. An open vertex holds its height in `open`; a closed one holds the
-        // complement of its component's number, which is above every height.
-        let mut state = vec![0u32; graph.order()];
-        let mut sizes = Vec::new();
-        let mut open: Vec<Element> = Vec::new();
-        let mut path: Vec<Frame> = Vec::new();
-        // Edges mostly lead to longer words, so from the far end most searches stop at once.
-        for root in (0..graph.order() as Element).rev() {
-            if state[root as usize] != 0 {
-                continue;
-            }
-            open.push(root);
-            state[root as usize] = 1;
-            let mut top = Frame { vertex: root, letter: 0, low: 1 };
-            'search: loop {
-                for &next in &graph.row(top.vertex)[top.letter as usize..] {
-                    top.letter += 1;
-                    let seen = state[next as usize];
-                    if seen == 0 {
-                        open.push(next);
-                        let low = open.len() as u32;
-                        state[next as usize] = low;
-                        path.push(std::mem::replace(
-                            &mut top,
-                            Frame { vertex: next, letter: 0, low },
-                        ));
+struct Search<'a> {
+    graph: &'a CayleyGraph,
+    /// 0 is unseen. An open vertex holds its height in `open`; a closed one holds the complement of
+    /// its component's number, which is above every height.
+    state: Vec<u32>,
+    sizes: Vec<u32>,
+    open: Vec<Element>,
+    path: Vec<Frame>,
+}
+
+#[inline]
+fn label(state: &mut [u32], sizes: &mut Vec<u32>, component: &[Element]) {
+    let closed = !(sizes.len() as u32);
+    sizes.push(component.len() as u32);
+    component.iter().for_each(|&x| state[x as usize] = closed);
+}
+
+impl<'a> Search<'a> {
+    fn new(graph: &'a CayleyGraph) -> Self {
+        let state = memory::zeroed(graph.order());
+        Search { graph, state, sizes: Vec::new(), open: Vec::new(), path: Vec::new() }
+    }
+
+    fn is_closed(&self, x: Element) -> bool {
+        self.state[x as usize] as usize > self.open.len()
+    }
+
+    #[inline]
+    fn begin(&mut self, vertex: Element) {
+        if self.state[vertex as usize] == 0 {
+            self.open.push(vertex);
+            let low = self.open.len() as u32;
+            self.state[vertex as usize] = low;
+            self.path.push(Frame { vertex, letter: 0, low });
+        }
+    }
+
+    /// Searches on until a component is complete, and says where in `open` it starts.
+    #[inline(always)]
+    fn next_component(&mut self, ignore: impl Fn(Element) -> bool) -> Option<usize> {
+        'search: while let Some(top) = self.path.last_mut() {
+            let mut low = top.low;
+            let edges = &self.graph.row(top.vertex)[top.letter as usize..];
+            for (passed, &next) in (1..).zip(edges) {
+                match self.state[next as usize] {
+                    0 if ignore(next) => {}
+                    0 => {
+                        (top.letter, top.low) = (top.letter + passed, low);
+                        self.begin(next);
                         continue 'search;
                     }
-                    top.low = top.low.min(seen);
+                    seen => low = low.min(seen),
                 }
-                if top.low == state[top.vertex as usize] {
-                    let closed = !(sizes.len() as u32);
-                    let members = open.drain(top.low as usize - 1..);
-                    sizes.push(members.len() as u32);
-                    members.for_each(|x| state[x as usize] = closed);
-                }
-                let Some(parent) = path.pop() else { break };
-                top = Frame { low: parent.low.min(top.low), ..parent };
+            }
+            let is_root = low == self.state[top.vertex as usize];
+            self.path.pop();
+            match self.path.last_mut() {
+                Some(parent) if !is_root => parent.low = parent.low.min(low),
+                _ => return Some(low as usize - 1),
             }
         }
-        state.iter_mut().for_each(|closed| *closed = !*closed);
-        Components { of: state, sizes }
+        None
+    }
+
+    #[inline]
+    fn close(&mut self, start: usize) {
+        label(&mut self.state, &mut self.sizes, &self.open[start..]);
+        self.open.truncate(start);
+    }
+
+    /// Closes all that `root` leads to.
+    fn exhaust(&mut self, root: Element, ignore: impl Fn(Element) -> bool) {
+        self.begin(root);
+        while let Some(start) = self.next_component(&ignore) {
+            self.close(start);
+        }
+    }
+
+    fn finish(mut self) -> Components {
+        self.state.iter_mut().for_each(|closed| *closed = !*closed);
+        Components { of: self.state, sizes: self.sizes }
     }
 }

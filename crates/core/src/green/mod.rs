@@ -68,12 +68,12 @@ impl Green {
     /// Finds the classes in O(|A||S|), and each idempotent by a few products.
     pub fn new(semigroup: &Semigroup) -> Green {
         const WORTH_A_THREAD: usize = 1 << 14;
-        let right = || Components::new(semigroup.right());
-        let left = || Components::new(semigroup.left());
-        let (r, l) = if semigroup.order() < WORTH_A_THREAD {
-            (right(), left())
-        } else {
-            rayon::join(right, left)
+        let right = || Components::of_cayley_graph(semigroup.right(), semigroup.left());
+        let left = || Components::of_cayley_graph(semigroup.left(), semigroup.right());
+        let (r, l) = match semigroup.order() {
+            ..WORTH_A_THREAD => (right(), left()),
+            order if is_group(semigroup) => (Components::single(order), Components::single(order)),
+            _ => rayon::join(right, left),
         };
         survey::survey(semigroup, r, l)
     }
@@ -203,4 +203,13 @@ impl Green {
         });
         &sorted[starts[d as usize] as usize..][..self.d_classes[d as usize].order()]
     }
+}
+
+/// Whether a power of each generator is the identity.
+fn is_group(semigroup: &Semigroup) -> bool {
+    let generators = semigroup.generators();
+    let is_identity = |e: Element| {
+        semigroup.right().row(e) == generators && semigroup.left().row(e) == generators
+    };
+    generators.iter().all(|&a| is_identity(semigroup.omega(a)))
 }

@@ -1,5 +1,6 @@
 //! Backtracking over the images of generators.
 
+use std::collections::hash_map::Entry;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -7,7 +8,6 @@ use rustc_hash::FxHashMap;
 
 use super::plan::{Product, Stage};
 use super::{Conditions, Homomorphisms};
-use crate::toolbox::OmegaPowers;
 use crate::{Control, Element, Result, SmallTable, Structure, Table};
 
 /// Products in the target, by the quickest means worth setting up.
@@ -25,6 +25,14 @@ impl Products<'_> {
             Products::Table(table) => table.get(x, y),
             Products::Graphs(structure) => structure.product(x, y),
         }
+    }
+
+    /// By repeated squaring. The exponent is at least 1.
+    fn power(&self, x: Element, exponent: usize) -> Option<Element> {
+        (0..exponent.ilog2()).rev().try_fold(x, |power, bit| {
+            let square = self.get(power, power)?;
+            if exponent >> bit & 1 == 1 { self.get(x, square) } else { Some(square) }
+        })
     }
 }
 
@@ -52,7 +60,6 @@ impl<'a> Problem<'a> {
         conditions: Conditions,
         control: &'a Control,
     ) -> Result<Option<Problem<'a>>> {
-        const MAX_TABULATED: usize = 4096;
         let (source_order, target_order) = (from.order, target.order());
         if (conditions.injective && source_order > target_order)
             || (conditions.surjective && source_order < target_order)
@@ -61,9 +68,7 @@ impl<'a> Problem<'a> {
         }
         let products = match target.as_small() {
             Some(table) => Products::Small(table),
-            None if target_order <= MAX_TABULATED && target.semigroup().held_table().is_none() => {
-                Products::Table(target.to_table()?)
-            }
+            None if is_worth_a_table(target, control) => Products::Table(target.to_table()?),
             None => Products::Graphs(target),
         };
         let mut is_needed = Vec::new();
@@ -81,7 +86,7 @@ impl<'a> Problem<'a> {
         }
         let candidates = match products {
             Products::Small(_) => vec![target.elements().collect(); from.stages.len()],
-            _ => by_powers(from, target, conditions.injective, control)?,
+            _ => by_powers(from, target, &products, control)?,
         };
         Ok(Some(Problem {
             stages: &from.stages,
@@ -102,34 +107,40 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// For each generator, the elements whose powers repeat as its own do.
+/// Whether products in `target` are slow enough, and its table small enough, to write it out.
+fn is_worth_a_table(target: &Structure, control: &Control) -> bool {
+    const ALWAYS: usize = 4096;
+    const LONG_WORD: usize = 256;
+    let (semigroup, order) = (target.semigroup(), target.order());
+    let is_deep = |&last: &Element| semigroup.letters_backwards(last).nth(LONG_WORD).is_some();
+    let fits = order <= Table::MAX_ORDER && order * order <= control.memory() / 8;
+    semigroup.held_table().is_none()
+        && fits
+        && (order <= ALWAYS || semigroup.shortlex().last().is_some_and(is_deep))
+}
+
+/// For each generator, the elements that satisfy the relation among its powers.
 fn by_powers(
     from: &Homomorphisms,
     target: &Structure,
-    injective: bool,
+    products: &Products,
     control: &Control,
 ) -> Result<Vec<Arc<[Element]>>> {
-    let mut powers = OmegaPowers::new(target.semigroup());
-    let mut shapes = Vec::with_capacity(target.order());
-    for x in target.elements() {
-        if x % 1024 == 0 {
+    let mut lists: FxHashMap<_, Arc<[Element]>> = FxHashMap::default();
+    for &shape in &from.powers {
+        let Entry::Vacant(place) = lists.entry(shape) else { continue };
+        let mut list = Vec::new();
+        for x in target.elements() {
             control.check()?;
+            let repeats = |(index, period)| {
+                products.get(x, x).is_some()
+                    && products.power(x, index) == products.power(x, index + period)
+            };
+            list.extend(shape.is_none_or(repeats).then_some(x));
         }
-        shapes.push(target.product(x, x).map(|_| powers.index_and_period(x)));
+        place.insert(list.into());
     }
-    let fits = |wanted: Option<(usize, usize)>, shape: Option<(usize, usize)>| match (wanted, shape)
-    {
-        (None, _) => true,
-        _ if injective => wanted == shape,
-        (Some((index, period)), Some(shape)) => shape.0 <= index && period % shape.1 == 0,
-        (Some(_), None) => false,
-    };
-    let mut lists = FxHashMap::default();
-    let list = |&wanted: &Option<(usize, usize)>| {
-        let matching = || target.elements().filter(|&x| fits(wanted, shapes[x as usize])).collect();
-        Arc::clone(lists.entry(wanted).or_insert_with(matching))
-    };
-    Ok(from.powers.iter().map(list).collect())
+    Ok(from.powers.iter().map(|shape| Arc::clone(&lists[shape])).collect())
 }
 
 /// A partial map, and what is needed to undo it.

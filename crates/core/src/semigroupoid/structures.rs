@@ -3,6 +3,8 @@
 use num_bigint::BigUint;
 
 use super::Types;
+use crate::green::Green;
+use crate::toolbox::Subsemigroup;
 use crate::{Control, Element, Result, Structure, Table};
 
 impl Types {
@@ -57,6 +59,24 @@ impl Types {
     /// The arrows from `object` to itself.
     pub fn loops(&self, object: u32) -> Vec<Element> {
         self.arrows().filter(|&x| self.source(x) == object && self.target(x) == object).collect()
+    }
+
+    /// For each object, the semigroup of its [`loops`](Self::loops), if it has any. `structure` is
+    /// the one that these types belong to.
+    pub fn local_semigroups(
+        &self,
+        structure: &Structure,
+        control: &Control,
+    ) -> Result<Vec<Option<Structure>>> {
+        let (semigroup, green) = (structure.semigroup(), Green::new(structure.semigroup()));
+        let local = |object: u32| match self.loops(object) {
+            loops if loops.is_empty() => Ok(None),
+            loops if loops.len() == semigroup.order() => Ok(Some(structure.clone())),
+            loops => {
+                Ok(Some(Subsemigroup::from_subset(semigroup, &green, loops, control)?.structure))
+            }
+        };
+        (0..self.objects() as u32).map(local).collect()
     }
 }
 

@@ -13,6 +13,13 @@ fn encode(x: Element) -> Vec<u8> {
 }
 
 impl Generated {
+    /// All of `structure`, from the generators that it holds.
+    pub fn of(structure: Structure) -> Result<Generated> {
+        let mut generators = structure.semigroup().generators().to_vec();
+        generators.retain(|x| structure.elements().contains(x));
+        Generated::within(structure, &generators, false)
+    }
+
     /// The products of some elements of `structure`. They print as their numbers, from 1.
     pub fn within(structure: Structure, generators: &[Element], monoid: bool) -> Result<Generated> {
         if let Some(&stray) = generators.iter().find(|&&x| x as usize >= structure.order()) {
