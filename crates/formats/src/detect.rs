@@ -51,6 +51,8 @@ pub(crate) fn text(head: &str, is_whole: bool, asked: Option<Format>) -> Result<
 
 fn guess(head: &str) -> Option<Format> {
     let is_comment = |line: &str| line.starts_with(['#', '%', ';']) || line.starts_with("//");
+    // In Clojure, `#{` opens a set.
+    let head = &head.replace("#{", "{");
     let lines: Vec<&str> =
         head.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).collect();
     let mut start = lines.iter().flat_map(|line| line.chars()).filter(|c| !c.is_whitespace());
@@ -62,7 +64,7 @@ fn guess(head: &str) -> Option<Format> {
         ['{', letter] if letter.is_ascii_alphabetic() && has(":") => Format::Json,
         ['<', _] if has("<algebra") || has("<basicAlgebra") => Format::Uacalc,
         ['<', _] if has("<structure") => Format::Jflap,
-        _ if listing::separator(head).is_some() => Format::Csv,
+        _ if listing::header_place(head).is_some() => Format::Csv,
         _ if mace4::holds_model(head.as_bytes()) => Format::Mace4,
         ['[', '['] if has("\"function\"") || has("\"relation\"") => Format::Mace4Portable,
         _ if !lines.is_empty() && lines.iter().take(2).all(|line| gap::is_compact_line(line)) => {
@@ -76,7 +78,12 @@ fn guess(head: &str) -> Option<Format> {
         }
         _ if lines.iter().any(|line| table::opens_latex_table(line)) => Format::Latex,
         _ if lines.iter().any(|line| has_mace4_banner(line.as_bytes())) => Format::Mace4,
-        _ if lines.iter().any(|line| line.starts_with("\\documentclass")) => Format::Latex,
+        _ if lines
+            .iter()
+            .any(|line| line.starts_with("\\documentclass") || line.starts_with("\\noindent")) =>
+        {
+            Format::Latex
+        }
         _ if is_gap(&lines) => Format::Gap,
         _ if lines.iter().any(|line| line.starts_with("+--") && !line.ends_with('+')) => {
             Format::Sage
@@ -89,7 +96,9 @@ fn guess(head: &str) -> Option<Format> {
 }
 
 fn is_gap(lines: &[&str]) -> bool {
-    const CALLS: [&str; 11] = [
+    const CALLS: [&str; 13] = [
+        "NewMatrix(",
+        "RectangularBand(",
         "Semigroup(",
         "Monoid(",
         "Group(",

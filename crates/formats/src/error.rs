@@ -53,6 +53,10 @@ impl Error {
         Error { cause: format!("{part}: {}", self.cause), ..self }
     }
 
+    pub(crate) fn add_remark(&mut self, remark: &str) {
+        self.cause += &format!(" ({remark})");
+    }
+
     /// The sort of fault.
     pub fn kind(&self) -> ErrorKind {
         self.kind

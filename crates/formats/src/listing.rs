@@ -25,24 +25,31 @@ fn from_text(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| as_text(text) == cell).unwrap_or(cell)
 }
 
-/// The separator, if the text starts with the header of a listing.
-pub(crate) fn separator(head: &str) -> Option<u8> {
-    let header = head.lines().next()?.to_lowercase();
-    let is_header = |separator: &u8| {
-        let has = |wanted: &[&str]| {
-            header
-                .split(char::from(*separator))
-                .any(|name| wanted.contains(&name.trim_matches([' ', '"'])))
-        };
-        has(&LAST_COLUMNS) && has(&["id", "name", "names"])
+/// The number of lines above a listing's header, and its separator, if the text starts with one.
+pub(crate) fn header_place(head: &str) -> Option<(usize, u8)> {
+    const TITLE_LINES: usize = 8;
+    let separator = |line: &str| {
+        let line = line.to_lowercase();
+        [b',', b';', b'\t'].into_iter().find(|&separator| {
+            let names =
+                || line.split(char::from(separator)).map(|name| name.trim_matches([' ', '"']));
+            names().any(|name| LAST_COLUMNS.contains(&name))
+                && names().any(|name| ["id", "name", "names"].contains(&name))
+        })
     };
-    [b',', b';', b'\t'].into_iter().find(is_header)
+    let lines = head.lines().take(TITLE_LINES + 1).enumerate();
+    lines
+        .filter(|(_, line)| !line.starts_with(['#', '%']))
+        .find_map(|(above, line)| Some((above, separator(line)?)))
 }
 
 pub(crate) fn read(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
-    let Some(separator) = separator(&String::from_utf8_lossy(input.available())) else {
+    let Some((above, separator)) = header_place(&String::from_utf8_lossy(input.available())) else {
         refuse!("a listing needs a header with the columns `id` and `table`");
     };
+    for _ in 0..above {
+        input.next_line();
+    }
     let Some((header, _)) = next_row(&mut input, separator) else {
         refuse!("the header is missing")
     };

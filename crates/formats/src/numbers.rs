@@ -14,11 +14,11 @@ const HELD_CELLS: usize = 1 << 22;
 /// What the notation says about the base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Custom {
-    /// Nothing.
-    Unknown,
+    /// It only hints at this base, which breaks a tie between associative readings.
+    Likely(u8),
     /// It has this base, unless an entry shows otherwise.
     Usual(u8),
-    /// It has this base.
+    /// It has this base, whatever the options say.
     Fixed(u8),
 }
 
@@ -65,7 +65,7 @@ impl Numbers {
     pub fn push(&mut self, entry: Option<i64>, options: &Options) -> Result<()> {
         let order = self.order as i64;
         let marker = options.undefined.as_deref().and_then(|marker| match marker {
-            "n" => Some(order),
+            "n" if self.custom != Custom::Fixed(1) => Some(order),
             other => other.parse().ok(),
         });
         let cell = match entry {
@@ -194,14 +194,17 @@ impl Numbered {
     fn settle_by_associativity(&mut self) {
         let tables = || self.held.iter().filter_map(undecided);
         let Some((first, line)) = tables().next() else { return };
-        if let Custom::Usual(base) = first.custom {
-            self.shared = Some((base, line));
-            return;
-        }
+        let likely = match first.custom {
+            Custom::Likely(base) => base,
+            Custom::Usual(base) | Custom::Fixed(base) => {
+                self.shared = Some((base, line));
+                return;
+            }
+        };
         let valid =
             |base| tables().filter(|(numbers, _)| numbers.to_structure(base).is_some()).count();
-        let lead = valid(1).cmp(&valid(0));
-        self.shared = Some((u8::from(lead.is_ge()), line));
+        let lead = valid(likely).cmp(&valid(1 - likely));
+        self.shared = Some((if lead.is_ge() { likely } else { 1 - likely }, line));
         if lead.is_ne() {
             return;
         }
@@ -211,9 +214,9 @@ impl Numbered {
             readings.is_some_and(|(zero, one)| !isomorphic(&zero, &one))
         };
         if let Some(Ok(draft)) = self.held.iter_mut().find(|draft| differs(draft)) {
-            draft.warnings.push(String::from(
+            draft.warnings.push(format!(
                 "the table is associative whether it counts from 0 or from 1, and the two are not \
-                 isomorphic; it was read from 1 (choose with --base 0|1)",
+                 isomorphic; it was read from {likely} (choose with --base 0|1)",
             ));
         }
     }
@@ -222,7 +225,7 @@ impl Numbered {
         let mut decided_at = None;
         if let Content::Numbers(numbers) = &draft.description {
             draft.base = match (self.stated, numbers.custom, self.shared) {
-                (Some(base), ..) | (_, Custom::Fixed(base), _) => base,
+                (_, Custom::Fixed(base), _) | (Some(base), ..) => base,
                 (.., shared) => {
                     decided_at = shared.map(|(_, line)| line);
                     shared.map_or(1, |(base, _)| base)

@@ -223,20 +223,22 @@ impl Batch {
             Body::Parsed(records) => records,
         };
         if self.guessed_encoding {
-            records.iter_mut().flatten().for_each(warn_of_guessed_encoding);
+            records.iter_mut().for_each(mention_guessed_encoding);
         }
         records
     }
 }
 
-fn warn_of_guessed_encoding(record: &mut Record) {
-    let mut texts = (record.name.iter().chain(&record.aliases).chain(&record.note))
-        .chain(record.labels.iter().flatten());
-    if texts.any(|text| !text.is_ascii()) {
-        record.warnings.push(
-            "the text is not UTF-8, so it was read as Windows-1252; if names or labels look wrong, \
-             name its code page with --encoding"
-                .to_owned(),
-        );
+fn mention_guessed_encoding(outcome: &mut Result<Record>) {
+    const GUESS: &str = "the text is not UTF-8, so it was read as Windows-1252; another code page can be named with --encoding";
+    match outcome {
+        Err(error) => error.add_remark(GUESS),
+        Ok(Record { name, aliases, note, labels, warnings, .. }) => {
+            let mut texts =
+                name.iter().chain(&*aliases).chain(&*note).chain(labels.iter().flatten());
+            if texts.any(|text| !text.is_ascii()) {
+                warnings.push(GUESS.to_owned());
+            }
+        }
     }
 }

@@ -48,7 +48,7 @@ fn kind(term: &Term) -> Option<Kind> {
             | "AsTransformation" => Some(Kind::Transformation),
             "PartialPerm" | "EmptyPartialPerm" => Some(Kind::PartialPermutation),
             "Bipartition" => Some(Kind::Bipartition),
-            "Matrix" | "BooleanMat" => Some(Kind::Matrix),
+            "Matrix" | "NewMatrix" | "BooleanMat" => Some(Kind::Matrix),
             _ => None,
         },
     }
@@ -247,6 +247,7 @@ fn partial_permutations(
 fn matrix_parts(term: &Term) -> Result<(Term, &Term, &[Term])> {
     match term.as_call() {
         Some(("BooleanMat", [rows])) => Ok((Term::Name("IsBooleanMat".to_owned()), rows, &[])),
+        Some(("NewMatrix", [_representation, ring, _width, rows])) => Ok((ring.clone(), rows, &[])),
         Some(("Matrix", [kind, rows, bounds @ ..])) => Ok((kind.clone(), rows, bounds)),
         _ => Err(term.is_not("a matrix with its kind, as in Matrix(IsBooleanMat, [[1]])")),
     }

@@ -175,8 +175,8 @@ impl Script {
     fn draft(&mut self, value: Result<Term>, line: u64, text: Option<Vec<u8>>) -> Result<Draft> {
         self.found_any = true;
         let value = value.map_err(|error| error.at(line))?;
-        let stated = self.options.format == Some(Format::Gap);
-        let custom = if stated { Custom::Fixed(1) } else { Custom::Usual(1) };
+        let is_sure = self.options.format == Some(Format::Gap) && self.options.base.is_none();
+        let custom = if is_sure { Custom::Fixed(1) } else { Custom::Usual(1) };
         let mut draft = structures::draft(&value, line, custom, &self.options)?;
         self.parser.allowance.refund(value.size().0);
         draft.warnings.append(&mut self.warnings);
@@ -254,6 +254,7 @@ impl Script {
                 self.use_up(|_| true);
                 self.pass_over(line, Term::Unknown(format!("there is a `{word}` statement")));
             }
+            "Add" if self.parser.peek() == Some(b'(') => self.add(line)?,
             _ if self.parser.eat(":=") => return self.value(Some(word)),
             _ => {
                 let operand = self.parser.named(word.clone())?;
@@ -264,7 +265,7 @@ impl Script {
                 }
                 match self.parser.used.first().cloned() {
                     Some(name) if is_assigned_to || changes_its_argument(&word) => {
-                        self.change(name, value, line)
+                        self.change(name, &value, line)
                     }
                     Some(name) if name == word => self.note_mentions(),
                     _ => self.finish_value(value, line, None),
@@ -274,22 +275,43 @@ impl Script {
         Ok(())
     }
 
-    /// Follows `Add` and `Append` on a list, and gives up on a variable changed in any other way.
-    fn change(&mut self, name: String, call: Term, line: u64) {
-        self.use_up(|_| true);
-        let items = match call.as_call() {
-            Some(("Add", [Term::List(items), item])) => {
-                [items, std::slice::from_ref(item)].concat()
-            }
-            Some(("Append", [Term::List(items), Term::List(more)])) => {
-                [items.as_slice(), more].concat()
-            }
-            _ => {
-                self.pass_over(line, Term::Unknown(format!("{} is changed", quoted(&name))));
-                return self.parser.forget(name);
-            }
+    /// A structure added to a list is a record at once, so that a long run of them streams.
+    fn add(&mut self, line: u64) -> Result<()> {
+        self.parser.open()?;
+        let name =
+            self.parser.word().ok_or_else(|| self.parser.unexpected("the name of a list"))?;
+        if !self.parser.eat(",") {
+            self.parser.recover(0);
+            self.lose(name, line);
+            return Ok(());
+        }
+        let item = self.parser.expression()?;
+        self.parser.close(")")?;
+        if role(&item).is_whole() {
+            self.use_up_parts(&item);
+            self.offer(Ok(item), line, None, None);
+            self.parser.forget(name);
+        } else {
+            let list = self.parser.named(name.clone())?;
+            self.change(name, &Term::call("Append", vec![list, Term::List(vec![item])]), line);
+        }
+        Ok(())
+    }
+
+    /// Follows `Append` on a list, and gives up on a variable changed in any other way.
+    fn change(&mut self, name: String, call: &Term, line: u64) {
+        let Some(("Append", [Term::List(items), Term::List(more)])) = call.as_call() else {
+            return self.lose(name, line);
         };
-        self.finish_value(Term::List(items), line, Some(name));
+        self.use_up(|_| true);
+        self.finish_value(Term::List([items.as_slice(), more].concat()), line, Some(name));
+    }
+
+    fn lose(&mut self, name: String, line: u64) {
+        self.pass_over(line, Term::Unknown(format!("{} is changed", quoted(&name))));
+        self.parser.used.clear();
+        self.parser.forget(name);
+        self.use_up(|_| true);
     }
 
     fn value(&mut self, variable: Option<String>) -> Result<()> {

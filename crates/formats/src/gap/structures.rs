@@ -1,7 +1,7 @@
 //! What a term means as a semigroup.
 
-use semicat_core::Description;
 use semicat_core::description::{Automaton, Generators, ReesMatrix};
+use semicat_core::{Description, families};
 
 use super::elements::{self, Closure, is_element};
 use super::term::{Orbit, Term};
@@ -69,7 +69,29 @@ enum Maker {
     Rees { zero: bool },
     Automaton,
     Permutations { even: bool },
+    Family(&'static str),
 }
+
+/// GAP's name for each family that we have too, and ours.
+const FAMILIES: [(&str, &str); 17] = [
+    ("FullTransformationMonoid", "T"),
+    ("FullTransformationSemigroup", "T"),
+    ("PartialTransformationMonoid", "PT"),
+    ("SymmetricInverseMonoid", "I"),
+    ("SymmetricInverseSemigroup", "I"),
+    ("OrderEndomorphisms", "O"),
+    ("POI", "POI"),
+    ("POPI", "POPI"),
+    ("BrauerMonoid", "Brauer"),
+    ("JonesMonoid", "Jones"),
+    ("PartitionMonoid", "Partition"),
+    ("CyclicGroup", "C"),
+    ("LeftZeroSemigroup", "LeftZero"),
+    ("RightZeroSemigroup", "RightZero"),
+    ("ZeroSemigroup", "Null"),
+    ("RectangularBand", "RectangularBand"),
+    ("MonogenicSemigroup", "Monogenic"),
+];
 
 fn maker(function: &str) -> Option<Maker> {
     let closure = |monoid, inverse| Some(Maker::Closure(Closure { monoid, inverse }));
@@ -83,7 +105,10 @@ fn maker(function: &str) -> Option<Maker> {
         "Automaton" => Some(Maker::Automaton),
         "SymmetricGroup" => Some(Maker::Permutations { even: false }),
         "AlternatingGroup" => Some(Maker::Permutations { even: true }),
-        other => other.ends_with("ByMultiplicationTable").then_some(Maker::FromTable),
+        other if other.ends_with("ByMultiplicationTable") => Some(Maker::FromTable),
+        other => {
+            FAMILIES.iter().find(|(name, _)| *name == other).map(|(_, ours)| Maker::Family(ours))
+        }
     }
 }
 
@@ -117,6 +142,7 @@ fn content(term: &Term, custom: Custom, options: &Options) -> Result<Content> {
             Description::Rees(rees(base, matrix, zero)?)
         }
         (_, Some((Maker::Automaton, arguments))) => Description::Automaton(automaton(arguments)?),
+        (_, Some((Maker::Family(name), arguments))) => family(name, arguments)?,
         (_, Some((Maker::Closure(_) | Maker::Permutations { .. }, _))) => {
             let (generators, closure) = generators(term)?;
             elements::generated(&generators, closure)?
@@ -127,6 +153,18 @@ fn content(term: &Term, custom: Custom, options: &Options) -> Result<Content> {
         (_, None) => return Err(term.is_not("a table, generators or a semigroup")),
     };
     Ok(Content::Described(description))
+}
+
+fn family(name: &str, arguments: &[Term]) -> Result<Description> {
+    // A filter such as `IsPermGroup` chooses only the representation.
+    let is_filter = |term: &&Term| matches!(term, Term::Name(filter) if filter.starts_with("Is"));
+    let numbers =
+        arguments.iter().skip_while(is_filter).map(|term| Ok(term.integer()?.to_string()));
+    let syntax = format!("{name}({})", numbers.collect::<Result<Vec<_>>>()?.join(","));
+    match families::parse(&syntax) {
+        Some(description) => Ok(description?),
+        None => refuse!("{syntax} is not a semigroup"),
+    }
 }
 
 fn table(term: &Term, custom: Custom, options: &Options) -> Result<Content> {

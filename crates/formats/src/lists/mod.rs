@@ -156,6 +156,7 @@ impl Lists {
     /// Passes `(def name "doc"`, and tells whether a list follows.
     fn enter_def(&mut self) -> Result<bool> {
         self.parser.input.advance("(def ".len());
+        self.parser.is_clojure = true;
         while !matches!(self.parser.peek(), None | Some(b'[' | b'(' | b'{' | b')')) {
             self.parser.node()?;
         }

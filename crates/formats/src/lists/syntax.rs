@@ -45,7 +45,7 @@ pub(super) struct Parser {
     /// Whether a semicolon has ended a row, as in MATLAB.
     is_matlab: bool,
     /// Whether a word has been met that only Clojure uses.
-    is_clojure: bool,
+    pub is_clojure: bool,
 }
 
 impl Parser {
@@ -56,10 +56,11 @@ impl Parser {
     /// What the notation met so far says about the base.
     pub fn custom(&self, options: &Options) -> Custom {
         match self.format {
-            Format::Kigen if self.is_clojure || options.format.is_some() => Custom::Fixed(0),
+            Format::Kigen if self.is_clojure => Custom::Fixed(0),
+            Format::Kigen if options.format.is_some() => Custom::Usual(0),
             // numpy prints its arrays the same way.
-            Format::Kigen if !self.is_matlab => Custom::Usual(0),
-            _ => Custom::Unknown,
+            Format::Kigen if !self.is_matlab => Custom::Likely(0),
+            _ => Custom::Likely(1),
         }
     }
 

@@ -2,6 +2,7 @@
 
 mod cutter;
 mod read;
+mod strict;
 mod word;
 mod write;
 
@@ -9,4 +10,4 @@ pub(crate) use cutter::{Chunk, Cutter};
 pub use read::from_json;
 pub(crate) use read::record;
 pub(crate) use write::table_rows;
-pub use write::to_json;
+pub use write::{record_to_json, to_json};

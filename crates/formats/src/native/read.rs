@@ -8,6 +8,7 @@ use semicat_core::description::{
 use semicat_core::{Description, Table, Word};
 use serde_json::{Map, Value};
 
+use super::strict::Strict;
 use crate::error::{Result, quoted, refuse};
 use crate::numbers::{self, Custom, Numbers};
 use crate::{Error, Options, Record};
@@ -27,7 +28,7 @@ pub fn from_json(value: &Value) -> Result<Description> {
 
 /// Parses the text of one object, which starts on `line`.
 pub(crate) fn record(text: &[u8], line: u64, options: &Options) -> Result<Record> {
-    let value = serde_json::from_slice(text).map_err(|error| {
+    let Strict(value) = serde_json::from_slice(text).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
         Error::new(format!("invalid JSON: {cause} (column {})", error.column()))
@@ -223,11 +224,14 @@ fn table(value: &Value, options: &Options) -> Result<(Table, u8)> {
 
 fn table_record(object: Object, monoid: bool, line: u64, options: &Options) -> Result<Record> {
     let (table, base) = object.field("table", |rows| table(rows, options))?;
-    let labels = object.optional("labels", |labels| list(labels, "label", text))?;
+    let mut labels = object.optional("labels", |labels| list(labels, "label", text))?;
     if labels.as_ref().is_some_and(|labels| labels.len() != table.order()) {
         refuse!("`labels` must name each of the {} elements", table.order());
     }
     let table = if monoid { with_identity(table)? } else { table };
+    if let Some(labels) = labels.as_mut().filter(|labels| labels.len() < table.order()) {
+        labels.push(if labels.iter().any(|label| label == "1") { "(1)" } else { "1" }.to_owned());
+    }
     Ok(Record { base, labels, ..Record::new(Description::Table(table), line) })
 }
 

@@ -4,6 +4,8 @@ use semicat_core::description::{Automaton, Generators, Presentation, ReesMatrix}
 use semicat_core::{Description, Table, Word};
 use serde_json::{Value, json};
 
+use crate::Record;
+
 /// The native object that [`from_json`](super::from_json) reads as this description.
 pub fn to_json(description: &Description) -> Value {
     let (mut object, monoid) = match description {
@@ -26,6 +28,22 @@ pub fn to_json(description: &Description) -> Value {
     };
     if monoid {
         object["monoid"] = true.into();
+    }
+    object
+}
+
+/// As [`to_json`], with the record's names, note and labels.
+pub fn record_to_json(record: &Record) -> Value {
+    let mut object = to_json(&record.description);
+    let aliases = Some(&record.aliases).filter(|aliases| !aliases.is_empty());
+    let about = [
+        ("name", json!(record.name)),
+        ("aliases", json!(aliases)),
+        ("note", json!(record.note)),
+        ("labels", json!(record.labels)),
+    ];
+    for (key, value) in about.into_iter().filter(|(_, value)| !value.is_null()) {
+        object[key] = value;
     }
     object
 }

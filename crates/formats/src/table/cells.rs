@@ -136,7 +136,12 @@ fn is_run_together(word: &str) -> bool {
     let is_digit = |c: char| c.is_ascii_digit() || "-.".contains(c);
     let is_early =
         |c: char| "-.".contains(c) || super::labels::alphabet_position(c, length).is_some();
-    length > 1 && word != "1.0" && (word.chars().all(is_digit) || word.chars().all(is_early))
+    let parts: Vec<usize> = word.split(['-', '.']).map(str::len).collect();
+    let is_date = parts == [4, 2, 2] || parts == [2, 2, 4];
+    length > 1
+        && word != "1.0"
+        && !is_date
+        && (word.chars().all(is_digit) || word.chars().all(is_early))
 }
 
 /// A row that is printed as one list loses its brackets.

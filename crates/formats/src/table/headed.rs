@@ -25,7 +25,7 @@ pub(super) struct Headed<'a> {
     remarks: Vec<usize>,
     /// The rows below, up to the first that does not start with a new label.
     body: Vec<(Element, &'a Row)>,
-    next: Option<&'a Row>,
+    after: &'a [Row],
 }
 
 impl<'a> Headed<'a> {
@@ -79,19 +79,25 @@ impl<'a> Headed<'a> {
             .filter(|column| remarks.binary_search(column).is_err())
             .collect();
         let labels = Labels::new(columns.iter().map(|&column| name(column)))?;
-        let next = below.get(body.len()).filter(|row| !row.after_gap);
+        let after = &below[body.len()..];
         let body = body
             .into_iter()
             .map(|row| Some((labels.get(row.cell(label_column))?, row)))
             .collect::<Option<_>>()?;
-        let headed = Headed { header, corner, labels, label_column, columns, remarks, body, next };
+        let headed = Headed { header, corner, labels, label_column, columns, remarks, body, after };
         let last = *headed.columns.last()?;
-        let is_borne_out = 2 * headed.body.iter().filter(|(_, row)| headed.fits(row)).count()
-            + usize::from(is_operator(corner) && shift == 0)
-            > headed.body.len()
-            && !headed.body.is_empty()
-            && (shift == 0 || headed.body.iter().any(|(_, row)| !row.cell(last).is_empty()))
-            && (label_column <= last || is_operator(corner));
+        // With no corner, the rows must be longer than the header, and not by padding.
+        let is_longer =
+            |row: &Row| row.cells.len() > header.cells.len() || !row.cell(last).is_empty();
+        let fits = |(_, row): &&(Element, &Row)| headed.fits(row) && (shift == 0 || is_longer(row));
+        let (count, fitting) = (headed.body.len(), headed.body.iter().filter(fits).count());
+        let is_borne_out = if shift == 1 {
+            2 * fitting > count && (count > 1 || headed.is_complete())
+        } else if label_column > last {
+            2 * fitting > count && is_operator(corner) && headed.is_complete()
+        } else {
+            count > 0 && 2 * fitting + usize::from(is_operator(corner)) > count
+        };
         (is_borne_out && (is_forced || headed.is_plausible(options))).then_some(headed)
     }
 
@@ -118,7 +124,7 @@ impl<'a> Headed<'a> {
         if self.labels.len() == 1 {
             let entry = self.body[0].1.cell(self.columns[0]);
             let is_entry = self.labels.get(entry).is_some() || is_undefined(entry, options);
-            return is_entry && self.next.is_none() && (is_ruled || is_operator(self.corner));
+            return is_entry && self.next_row().is_none() && (is_ruled || is_operator(self.corner));
         }
         if is_operator(self.corner) || is_ruled {
             return true;
@@ -158,9 +164,11 @@ impl<'a> Headed<'a> {
                 self.header.line,
                 quoted(missing.1)
             );
-            return Err(Error::new(cause).at(self.next.map_or(self.header.line, |row| row.line)));
+            return Err(
+                Error::new(cause).at(self.next_row().map_or(self.header.line, |row| row.line))
+            );
         }
-        if let Some(row) = self.next.filter(|row| self.is_one_more(row, options)) {
+        if let Some(row) = self.next_row().filter(|row| self.is_one_more(row, options)) {
             let cause = format!(
                 "the row for {} is repeated, or has no column",
                 quoted(row.cell(self.label_column))
@@ -184,13 +192,19 @@ impl<'a> Headed<'a> {
         Ok(draft)
     }
 
+    /// Whether the row after the table is one more of its own, and not the next one's header.
     fn is_one_more(&self, row: &Row, options: &Options) -> bool {
-        let is_entry = |cell: &str| self.labels.get(cell).is_some() || is_undefined(cell, options);
-        let label = row.cell(self.label_column);
+        let is_entry = |&column: &usize| self.labels.get(row.cell(column)).is_some();
+        let starts_another =
+            || Headed::find(self.after, options).is_some_and(|next| next.is_complete());
         self.fits(row)
-            && !is_operator(label)
-            && label != self.corner
-            && self.columns.iter().all(|&column| is_entry(row.cell(column)))
-            && self.columns.iter().any(|&column| !row.cell(column).is_empty())
+            && !is_operator(row.cell(self.label_column))
+            && self.columns.iter().any(is_entry)
+            && !starts_another()
+    }
+
+    /// The row that comes after the body with no gap.
+    fn next_row(&self) -> Option<&'a Row> {
+        self.after.first().filter(|row| !row.after_gap)
     }
 }

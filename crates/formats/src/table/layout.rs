@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use csv::StringRecord;
 
-use super::cells::{is_mark, is_undefined};
+use super::cells::{is_operator, is_undefined};
 use super::headed::Headed;
 use super::labels::{self, Labels, in_order};
 use super::row::Row;
@@ -23,6 +23,17 @@ pub(super) struct Found {
 
 /// The table that starts at the first row.
 pub(super) fn find(rows: &[Row], options: &Options) -> Option<Found> {
+    let found = starting_here(rows, options)?;
+    // A title such as `3 x 3` looks like a damaged row, but a whole table comes after it.
+    let is_title = found.draft.is_err()
+        && is_mostly_numeric(&rows[0], options)
+        && !rows[0].filled().all(|cell| is_numeric(cell, options))
+        && starting_here(&rows[1..], options)
+            .is_some_and(|next| next.draft.is_ok() && (rows[1].after_gap || found.rows == 1));
+    (!is_title).then_some(found)
+}
+
+fn starting_here(rows: &[Row], options: &Options) -> Option<Found> {
     if is_caption_number(rows) {
         return None;
     }
@@ -67,13 +78,13 @@ fn is_numeric(cell: &str, options: &Options) -> bool {
 }
 
 /// Whether most of a row's cells are numbers, or marks for no product.
-fn is_mostly_numeric(row: &Row) -> bool {
-    let numeric = row.filled().filter(|cell| whole_number(cell).is_some() || is_mark(cell)).count();
+fn is_mostly_numeric(row: &Row, options: &Options) -> bool {
+    let numeric = row.filled().filter(|cell| is_numeric(cell, options)).count();
     row.structure.is_none() && (2 * numeric > row.filled().count() || row.filled().next().is_none())
 }
 
 /// Whether the first row looks more like part of a table than like prose.
-pub(super) fn resembles_table(rows: &[Row]) -> bool {
+pub(super) fn resembles_table(rows: &[Row], options: &Options) -> bool {
     let Some(row) = rows.first() else { return false };
     let (count, distinct) = (row.filled().count(), row.filled().collect::<HashSet<_>>());
     let is_echoed = |next: &Row| {
@@ -82,7 +93,7 @@ pub(super) fn resembles_table(rows: &[Row]) -> bool {
     };
     let repeats = 3 * distinct.len() <= 2 * count;
     let is_terse = distinct.iter().all(|cell| cell.chars().count() <= 2);
-    is_mostly_numeric(row)
+    is_mostly_numeric(row, options)
         || (count > 1 && (repeats || is_terse || rows.get(1).is_some_and(is_echoed)))
 }
 
@@ -92,7 +103,7 @@ pub(super) fn damaged(rows: &[Row], options: &Options) -> Option<Found> {
         is_caption_number(rows)
             || find(&rows[1..], options).is_some_and(|found| found.draft.is_ok())
     };
-    if !resembles_table(rows) || is_title() {
+    if !resembles_table(rows, options) || is_title() {
         return None;
     }
     let first = &rows[0];
@@ -157,7 +168,7 @@ struct Block<'a> {
 impl<'a> Block<'a> {
     fn new(rows: &'a [Row], options: &'a Options) -> Option<Block<'a>> {
         let first = rows.first()?;
-        let is_numeric = is_mostly_numeric(first) && options.labels.is_none();
+        let is_numeric = is_mostly_numeric(first, options) && options.labels.is_none();
         let mut block = Block { rows, options, columns: 0..first.cells.len(), is_numeric, run: 1 };
         block.run +=
             rows[1..].iter().take_while(|row| !row.after_gap && block.is_like_first(row)).count();
@@ -174,7 +185,8 @@ impl<'a> Block<'a> {
         let fits = row.cells.len() == self.rows[0].cells.len()
             || row.cells.len() >= self.columns.end && row.span().end <= self.columns.end
             || row.span() == self.rows[0].span();
-        fits && row.structure.is_none() && (!self.is_numeric || is_mostly_numeric(row))
+        fits && row.structure.is_none()
+            && (!self.is_numeric || is_mostly_numeric(row, self.options))
     }
 
     /// The first `count` rows, if they are alike. They may cross gaps only to end at one.
@@ -186,9 +198,9 @@ impl<'a> Block<'a> {
                 && (row.span().start >= self.columns.start || row.span().is_empty())
         };
         let ends = || {
-            self.rows
-                .get(count)
-                .is_none_or(|next| next.after_gap || !resembles_table(&self.rows[count..]))
+            self.rows.get(count).is_none_or(|next| {
+                next.after_gap || !resembles_table(&self.rows[count..], self.options)
+            })
         };
         (count <= self.run || rows[self.run..].iter().all(is_inside) && ends()).then_some(rows)
     }
@@ -247,7 +259,7 @@ impl<'a> Block<'a> {
     fn numbers(&self) -> Result<Draft> {
         let order = self.columns.len();
         let rows = self.take(order).ok_or_else(|| self.not_square())?;
-        let mut numbers = Numbers::new(order, Custom::Unknown)?;
+        let mut numbers = Numbers::new(order, Custom::Likely(1))?;
         for row in rows {
             for cell in self.columns.clone().map(|column| row.cell(column)) {
                 if !is_numeric(cell, self.options) {
@@ -262,7 +274,7 @@ impl<'a> Block<'a> {
         }
         let mut draft = Record::new(Content::Numbers(numbers), rows[0].line);
         let empty_rows = rows[order - 1].final_empty_rows;
-        if empty_rows > 0 && order + empty_rows == rows[0].cells.len() {
+        if empty_rows > 0 && self.columns.start == 0 && order + empty_rows == rows[0].cells.len() {
             draft.warnings.push("empty rows and columns at the edge were ignored; if they are undefined products, pass --undefined blank".to_owned());
         }
         Ok(draft)
@@ -317,9 +329,10 @@ impl<'a> Block<'a> {
             |rows: usize, draft: Option<Result<Draft>>| Some((rows, draft.filter(Result::is_ok)?));
         let ends_after = |count: usize| {
             let rest = self.rows.get(count..).unwrap_or_default();
-            rest.first().is_none_or(|next| next.after_gap) || !resembles_table(rest)
+            rest.first().is_none_or(|next| next.after_gap) || !resembles_table(rest, self.options)
         };
-        let has_header = self.run > width && ends_after(width + 1);
+        let has_corner = is_operator(self.rows[0].cell(self.columns.start));
+        let has_header = self.run > width && ends_after(width + 1) && !has_corner;
         let has_labels = self.rows[0].is_labelled || self.run + 1 == width && ends_after(self.run);
         (has_header.then(|| valid(width + 1, self.with_header_row())).flatten())
             .or_else(|| has_labels.then(|| valid(width - 1, self.with_header_column())).flatten())
@@ -371,7 +384,8 @@ impl<'a> Block<'a> {
             .filter(|cell| !is_undefined(cell, self.options))
             .collect();
         let columns = Vec::from_iter(self.columns.clone());
-        (used.len() <= rows.len() || self.options.labels.is_some() && resembles_table(rows))
-            .then(|| labels::headless(rows, &columns, self.options))
+        (used.len() <= rows.len()
+            || self.options.labels.is_some() && resembles_table(rows, self.options))
+        .then(|| labels::headless(rows, &columns, self.options))
     }
 }

@@ -134,9 +134,10 @@ impl Tables {
 
     /// What follows a damaged table without a break cannot be told from it.
     fn pass_rest_of_table(&mut self) {
+        let options = self.options.clone();
         while let rows @ [next, ..] = self.look_ahead()
             && !next.after_gap
-            && layout::resembles_table(rows)
+            && layout::resembles_table(rows, &options)
         {
             self.window.pop_front();
         }

@@ -69,6 +69,7 @@ impl Rows {
 
     fn take_comment(&mut self, comment: &str, text: &str, line: u64) {
         if let Some(json) = comment.strip_prefix("structure: {") {
+            self.is_latex |= text.starts_with('%');
             self.gap();
             self.push(
                 Row { structure: Some(format!("{{{json}")), ..Row::new(Default::default(), line) },

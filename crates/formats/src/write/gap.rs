@@ -86,7 +86,13 @@ fn semigroup(description: &Description) -> Option<String> {
                 elements.push(format!("PartialPerm([1..{}])", maps.first()?.len()));
                 closure = "Semigroup";
             }
-            Some(format!("{closure}([{}])", elements.join(", ")))
+            // The short names refuse matrices over a ring that is not a field.
+            let suffix = if matches!(generators, Generators::ModularMatrices { .. }) {
+                "ByGenerators"
+            } else {
+                ""
+            };
+            Some(format!("{closure}{suffix}([{}])", elements.join(", ")))
         }
         _ => None,
     }

@@ -1,0 +1,15 @@
+//! The readers and writers, through the crate's public API.
+
+mod damage;
+mod gap;
+mod lists;
+mod mace4;
+mod native;
+mod real_gap;
+mod round_trip;
+mod samples;
+mod streams;
+mod support;
+mod typed;
+mod workbooks;
+mod xml;
