@@ -1,0 +1,9 @@
+//! Nested lists, kigen and Mace4's portable form.
+
+#![no_main]
+
+use semicat_formats::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    semicat_fuzz::read_as(bytes, &[Format::Lists, Format::Kigen, Format::Mace4Portable]);
+});

@@ -1,0 +1,9 @@
+//! Mace4's terms.
+
+#![no_main]
+
+use semicat_formats::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    semicat_fuzz::read_as(bytes, &[Format::Mace4]);
+});
