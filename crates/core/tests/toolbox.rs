@@ -302,3 +302,30 @@ fn presentations_leave_one_irreducible_word_for_each_element() {
         assert_eq!(irreducible.len(), s.order() + usize::from(!rules.monoid));
     }
 }
+
+#[test]
+fn a_generated_preorder_is_the_least_stable_one() {
+    let mut random = fastrand::Rng::with_seed(10);
+    for (_, s, _) in samples() {
+        let given = [(); 2].map(|()| random.u32(s.elements()));
+        let sides = || s.elements().map(Some).chain([None]);
+        let in_context =
+            |x, u, y| product(s, &Vec::from_iter([x, Some(u), y].into_iter().flatten()));
+        let steps: BTreeSet<_> = sides()
+            .flat_map(|x| sides().map(move |y| given.map(|u| in_context(x, u, y))))
+            .collect();
+        let preorder = Preorder::generated(s, &[given], &Control::default()).unwrap();
+        let mut pairs = 0;
+        for u in s.elements() {
+            let (mut above, mut pending) = (Set::new(), vec![u]);
+            while let Some(v) = pending.pop() {
+                if above.insert(v) {
+                    pending.extend(steps.range([v, 0]..[v + 1, 0]).map(|step| step[1]));
+                }
+            }
+            pairs += above.len();
+            assert_eq!(select(s, |v| preorder.at_most(u, v)), Vec::from_iter(above));
+        }
+        assert_eq!(preorder.pairs(), pairs);
+    }
+}

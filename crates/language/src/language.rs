@@ -1,12 +1,13 @@
 //! A regular language with its ordered syntactic monoid.
 
 use semicat_core::build::Built;
-use semicat_core::description::{Generators, TypedTransformation};
+use semicat_core::description::{Generators, Images, TypedTransformation};
 use semicat_core::toolbox::Preorder;
 use semicat_core::universe::Generated;
 use semicat_core::{Control, Description, Element, Error, Result, Word};
 
-use crate::{Dfa, Stamp, regex};
+use crate::regex::Regex;
+use crate::{Dfa, Stamp};
 
 /// A regular language: its letters, its minimal automaton and its syntactic monoid.
 pub struct Language {
@@ -35,7 +36,8 @@ pub(crate) fn minimal_automaton(
 ) -> Option<Result<(Vec<String>, Dfa)>> {
     match description {
         Description::Regex { pattern, alphabet } => {
-            Some(regex::compile(pattern, alphabet.as_deref(), control))
+            let regex = Regex::parse(pattern, alphabet.as_deref());
+            Some(regex.and_then(|regex| Ok((regex.alphabet(), regex.automaton(control)?))))
         }
         Description::Automaton(automaton) => {
             Some(Dfa::new(automaton, control).map(|dfa| (automaton.alphabet.clone(), dfa)))
@@ -78,16 +80,21 @@ impl Language {
         Description::Generated { generators, monoid: true }
     }
 
+    /// The map on the automaton's states that an element of the monoid is.
+    pub fn action(&self, x: Element) -> Images {
+        let word = self.monoid.word(x);
+        (0..self.automaton.states() as u32).map(|state| self.automaton.run(state, &word)).collect()
+    }
+
     /// The syntactic stamp.
     pub fn stamp(&self) -> Stamp<'_> {
         Stamp::new(&self.monoid)
     }
 
-    /// The elements whose words are in the language.
+    /// The elements whose words are in the language, in increasing order.
     pub fn image(&self) -> Vec<Element> {
-        let stamp = self.stamp();
         let elements = self.monoid.structure().elements();
-        elements.filter(|&x| self.automaton.accepts(&stamp.word(x))).collect()
+        elements.filter(|&x| self.automaton.accepts(&self.monoid.word(x))).collect()
     }
 
     /// The syntactic order. O(|A||Q|²) for the states Q.

@@ -36,6 +36,18 @@ pub fn generated(description: &Description, control: &Control) -> Option<Result<
     Some(automaton.and_then(|(_, dfa)| language::transition_monoid(&dfa)))
 }
 
+/// The names of the letters of a presentation, an automaton or a well-formed regular expression.
+pub fn alphabet(description: &Description) -> Option<Vec<String>> {
+    match description {
+        Description::Presentation(presentation) => Some(presentation.generators.clone()),
+        Description::Automaton(automaton) => Some(automaton.alphabet.clone()),
+        Description::Regex { pattern, alphabet } => {
+            Some(regex::Regex::parse(pattern, alphabet.as_deref()).ok()?.alphabet())
+        }
+        _ => None,
+    }
+}
+
 /// A word in the given letters, spaced if any has a long name. The empty word is ε.
 pub fn spell(letters: &[String], word: &[u32]) -> String {
     if word.is_empty() {

@@ -35,34 +35,36 @@ impl Logic {
         [Fo, FoMod, Sigma1, Sigma1Mod, BSigma1, BSigma1Mod]
     };
 
-    fn texts(self) -> [&'static str; 3] {
+    /// The key, the name, and the criterion as a subject and two predicates.
+    fn texts(self) -> (&'static str, &'static str, &'static str, [&'static str; 2]) {
+        let aperiodic = ["is aperiodic", "is not aperiodic"];
+        let below_one = ["satisfies x <= 1", "does not satisfy x <= 1"];
+        let (j_trivial, in_gj) =
+            (["is J-trivial", "is not J-trivial"], ["is in gJ", "is not in gJ"]);
         match self {
-            Logic::Fo => ["fo", "FO[<]", "the syntactic monoid is aperiodic"],
-            Logic::FoMod => ["fo_mod", "FO[<,MOD]", "the stable semigroup is aperiodic"],
-            Logic::Sigma1 => ["sigma1", "Σ1[<]", "the ordered syntactic monoid satisfies x <= 1"],
-            Logic::Sigma1Mod => {
-                ["sigma1_mod", "Σ1[<,MOD]", "the ordered stable monoid satisfies x <= 1"]
-            }
-            Logic::BSigma1 => ["bsigma1", "BΣ1[<]", "the syntactic monoid is J-trivial"],
-            Logic::BSigma1Mod => {
-                ["bsigma1_mod", "BΣ1[<,MOD]", "the derived category C_s satisfies Knast's identity"]
-            }
+            Logic::Fo => ("fo", "FO[<]", "syntactic monoid", aperiodic),
+            Logic::FoMod => ("fo_mod", "FO[<,MOD]", "stable semigroup", aperiodic),
+            Logic::Sigma1 => ("sigma1", "Σ1[<]", "ordered syntactic monoid", below_one),
+            Logic::Sigma1Mod => ("sigma1_mod", "Σ1[<,MOD]", "ordered stable monoid", below_one),
+            Logic::BSigma1 => ("bsigma1", "BΣ1[<]", "syntactic monoid", j_trivial),
+            Logic::BSigma1Mod => ("bsigma1_mod", "BΣ1[<,MOD]", "derived category C_s", in_gj),
         }
     }
 
     /// Its name as a field, such as `fo_mod`.
     pub fn key(self) -> &'static str {
-        self.texts()[0]
+        self.texts().0
     }
 
     /// Its name in print.
     pub fn name(self) -> &'static str {
-        self.texts()[1]
+        self.texts().1
     }
 
-    /// What holds of exactly the languages that it defines.
-    pub fn criterion(self) -> &'static str {
-        self.texts()[2]
+    /// What is true of exactly the languages that are `definable` in it, or of those that are not.
+    pub fn criterion(self, definable: bool) -> String {
+        let (_, _, subject, [yes, no]) = self.texts();
+        format!("the {subject} {}", if definable { yes } else { no })
     }
 }
 
@@ -112,6 +114,11 @@ impl<'a> Definability<'a> {
         let stamp = language.stamp();
         let (monoid, stability) = (stamp.semigroup(), stamp.stability(control));
         Definability { language, green: Green::new(monoid), monoid, stability, stamp }
+    }
+
+    /// Green's relations on the syntactic monoid.
+    pub fn green(&self) -> &Green {
+        &self.green
     }
 
     /// The powers of the alphabet, on which the logics with MOD depend.

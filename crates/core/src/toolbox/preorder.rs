@@ -48,40 +48,25 @@ impl Preorder {
         control: &Control,
     ) -> Result<Preorder> {
         let order = graphs.first().map_or(0, |graph| graph.order());
-        if graphs.iter().any(|graph| graph.order() != order)
-            || subset.iter().any(|&x| x as usize >= order)
-        {
-            return Err(Error::Invalid("the subset is not one of the semigroup".to_owned()));
+        if graphs.iter().any(|graph| graph.order() != order) {
+            return Err(Error::Invalid("the graphs differ in size".to_owned()));
         }
-        let width = order.div_ceil(64);
-        let bytes = order.saturating_mul(width).saturating_mul(20);
-        if bytes > control.memory() {
-            return Err(Error::TooLarge(format!(
-                "a preorder on {order} elements needs {} MB, more than the memory at hand",
-                bytes >> 20
-            )));
-        }
+        check(order, subset, control)?;
         let letters =
             |graph| (0..CayleyGraph::letters(graph)).map(move |a| Preimages::new(graph, a));
         let moves: Vec<Preimages> = graphs.iter().copied().flat_map(letters).collect();
-        let mut spread = Spread {
-            failures: vec![0; order * width],
-            unsent: vec![SparseBits::new(order); order],
-            queue: VecDeque::new(),
-        };
+        let mut spread = Spread::new(order);
         let mut bits = SparseBits::new(order);
         subset.iter().for_each(|&v| bits.insert(v));
         for u in (0..order as Element).filter(|&u| !bits.contains(u)) {
-            spread.fail(u, &bits);
+            spread.mark(u, &bits);
         }
         let (mut batch, mut done, mut next_report) = (Vec::new(), 0, 0);
-        while let Some(ua) = spread.queue.pop_front() {
-            batch.clear();
-            spread.unsent[ua as usize].drain_into(&mut batch);
+        while let Some(ua) = spread.take(&mut batch) {
             for preimages in moves.iter().filter(|preimages| !preimages.of(ua).is_empty()) {
                 bits.clear();
                 batch.iter().flat_map(|&va| preimages.of(va)).for_each(|&v| bits.insert(v));
-                preimages.of(ua).iter().for_each(|&u| spread.fail(u, &bits));
+                preimages.of(ua).iter().for_each(|&u| spread.mark(u, &bits));
             }
             done += batch.len() as u64;
             if done >= next_report {
@@ -89,7 +74,50 @@ impl Preorder {
                 next_report = done + (1 << 18);
             }
         }
-        Ok(Preorder { order, failures: spread.failures })
+        Ok(Preorder { order, failures: spread.marked })
+    }
+
+    /// The least preorder that holds `pairs` and is kept by multiplication on either side.
+    ///
+    /// O(|A||S|²) for the products, then O(|S|³/64) for Warshall's transitive closure.
+    pub fn generated(
+        semigroup: &Semigroup,
+        pairs: &[[Element; 2]],
+        control: &Control,
+    ) -> Result<Preorder> {
+        let (order, width) = (semigroup.order(), semigroup.order().div_ceil(64));
+        check(order, pairs.as_flattened(), control)?;
+        let mut spread = Spread::new(order);
+        let (mut bits, mut batch) = (SparseBits::new(order), Vec::new());
+        for [u, v] in semigroup.elements().map(|x| [x, x]).chain(pairs.iter().copied()) {
+            bits.clear();
+            bits.insert(v);
+            spread.mark(u, &bits);
+        }
+        while let Some(u) = spread.take(&mut batch) {
+            control.check()?;
+            for graph in [semigroup.right(), semigroup.left()] {
+                for (a, &ua) in graph.row(u).iter().enumerate() {
+                    bits.clear();
+                    batch.iter().for_each(|&v| bits.insert(graph.target(v, a)));
+                    spread.mark(ua, &bits);
+                }
+            }
+        }
+        let mut holds = spread.marked;
+        for via in 0..order {
+            control.report("closing the order", via as u64, Some(order as u64))?;
+            let above = holds[via * width..][..width].to_vec();
+            for row in
+                holds.chunks_exact_mut(width).filter(|row| row[via / 64] >> (via % 64) & 1 == 1)
+            {
+                row.iter_mut().zip(&above).for_each(|(word, more)| *word |= more);
+            }
+        }
+        bits.clear();
+        semigroup.elements().for_each(|x| bits.insert(x));
+        holds.iter_mut().zip(bits.words.iter().cycle()).for_each(|(word, all)| *word ^= all);
+        Ok(Preorder { order, failures: holds })
     }
 
     fn row(&self, u: Element) -> &[u64] {
@@ -109,7 +137,7 @@ impl Preorder {
         self.order * self.order - failures
     }
 
-    /// The quotient of `semigroup`, whose [syntactic](Self::syntactic) preorder this must be, by
+    /// The quotient of `semigroup`, whose products must keep this preorder, by
     /// u ≤ v ≤ u. Its classes are ordered as their representatives are.
     pub fn quotient(&self, semigroup: &Semigroup) -> Result<Quotient> {
         let mut class_of_row = FxHashMap::default();
@@ -150,6 +178,20 @@ impl Preorder {
         }
         covers
     }
+}
+
+fn check(order: usize, elements: &[Element], control: &Control) -> Result<()> {
+    if elements.iter().any(|&x| x as usize >= order) {
+        return Err(Error::Invalid("an element is not one of the semigroup".to_owned()));
+    }
+    let bytes = order.saturating_mul(order.div_ceil(64)).saturating_mul(20);
+    if bytes > control.memory() {
+        return Err(Error::TooLarge(format!(
+            "a preorder on {order} elements needs {} MB, more than the memory at hand",
+            bytes >> 20
+        )));
+    }
+    Ok(())
 }
 
 /// The inverse of one letter's action.
@@ -226,20 +268,33 @@ impl SparseBits {
     }
 }
 
-/// The failures found, and those whose preimages are yet to be marked.
+/// Marked pairs, and those of them whose neighbours are yet to be marked.
 struct Spread {
-    failures: Vec<u64>,
+    marked: Vec<u64>,
     unsent: Vec<SparseBits>,
     /// The rows of `unsent` that are not empty.
     queue: VecDeque<Element>,
 }
 
 impl Spread {
-    /// Records that u ≤ v fails for each v in `columns`.
+    fn new(order: usize) -> Spread {
+        let unsent = vec![SparseBits::new(order); order];
+        Spread { marked: vec![0; order * order.div_ceil(64)], unsent, queue: VecDeque::new() }
+    }
+
+    /// A row with unsent pairs, whose columns replace the contents of `batch`.
+    fn take(&mut self, batch: &mut Vec<Element>) -> Option<Element> {
+        let u = self.queue.pop_front()?;
+        batch.clear();
+        self.unsent[u as usize].drain_into(batch);
+        Some(u)
+    }
+
+    /// Marks (u, v) for each v in `columns`.
     #[inline]
-    fn fail(&mut self, u: Element, columns: &SparseBits) {
+    fn mark(&mut self, u: Element, columns: &SparseBits) {
         let width = columns.words.len();
-        let row = &mut self.failures[u as usize * width..][..width];
+        let row = &mut self.marked[u as usize * width..][..width];
         let unsent = &mut self.unsent[u as usize];
         for &at in &columns.used {
             let new = columns.words[at as usize] & !row[at as usize];

@@ -8,7 +8,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use semicat_core::description::{Automaton, Images};
-use semicat_core::{CayleyGraph, Control, Error, Result, Word};
+use semicat_core::{CayleyGraph, Control, Description, Error, Result, Word};
 
 pub(crate) use self::nondeterministic::Nfa;
 
@@ -84,6 +84,19 @@ impl Dfa {
     /// Whether `word` is in the language.
     pub fn accepts(&self, word: &[u32]) -> bool {
         self.is_accepting(self.run(0, word))
+    }
+
+    /// This automaton, with names for its letters, in a form that can be exported.
+    pub fn description(&self, alphabet: &[String]) -> Description {
+        let states = self.states() as u32;
+        let edges = |q| (0..).zip(self.transitions.row(q)).map(move |(a, &qa)| (q, Some(a), qa));
+        Description::Automaton(Automaton {
+            alphabet: alphabet.to_vec(),
+            states,
+            transitions: (0..states).flat_map(edges).collect(),
+            initial: vec![0],
+            accepting: self.accepting(),
+        })
     }
 
     /// The map on the states of each letter.

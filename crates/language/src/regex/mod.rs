@@ -7,20 +7,30 @@ use semicat_core::{Control, Error, Result};
 use self::syntax::Expression;
 use crate::automaton::{Dfa, Nfa};
 
-/// The letters and the minimal automaton of `pattern`.
-pub(crate) fn compile(
-    pattern: &str,
-    alphabet: Option<&str>,
-    control: &Control,
-) -> Result<(Vec<String>, Dfa)> {
-    let given: Option<Vec<char>> =
-        alphabet.map(|text| text.chars().filter(|&c| !c.is_whitespace() && c != ',').collect());
-    let (expression, letters) = syntax::parse(pattern, given).map_err(|error| {
-        Error::Invalid(format!("in the regular expression, {}", error.in_text(pattern)))
-    })?;
-    let names: Vec<String> = letters.iter().map(char::to_string).collect();
-    crate::check_letters(&names, "the alphabet")?;
-    Ok((names, Compiler { letters: &letters, control }.minimal(&expression)?))
+/// A regular expression that has been read.
+pub(crate) struct Regex {
+    expression: Expression,
+    letters: Vec<char>,
+}
+
+impl Regex {
+    pub(crate) fn parse(pattern: &str, alphabet: Option<&str>) -> Result<Regex> {
+        let given =
+            alphabet.map(|text| text.chars().filter(|&c| !c.is_whitespace() && c != ',').collect());
+        let (expression, letters) = syntax::parse(pattern, given).map_err(|error| {
+            Error::Invalid(format!("in the regular expression, {}", error.in_text(pattern)))
+        })?;
+        let regex = Regex { expression, letters };
+        crate::check_letters(&regex.alphabet(), "the alphabet").map(|()| regex)
+    }
+
+    pub(crate) fn alphabet(&self) -> Vec<String> {
+        self.letters.iter().map(char::to_string).collect()
+    }
+
+    pub(crate) fn automaton(&self, control: &Control) -> Result<Dfa> {
+        Compiler { letters: &self.letters, control }.minimal(&self.expression)
+    }
 }
 
 struct Compiler<'a> {
