@@ -1,5 +1,11 @@
 //! `structure`, `language` and `satisfies`.
 
+mod language;
+mod notation;
+mod satisfies;
+mod sheet;
+mod structure;
+
 use anyhow::Result;
 use clap::Subcommand;
 
@@ -8,10 +14,18 @@ use crate::context::Context;
 use crate::output::Output;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Structure(structure::Arguments),
+    Language(language::Arguments),
+    Satisfies(satisfies::Arguments),
+}
 
 impl Command {
-    pub fn run(self, _: &Context, _: &mut Output) -> Result<Answer> {
-        match self {}
+    pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
+        match self {
+            Command::Structure(command) => command.run(context, out),
+            Command::Language(command) => command.run(context, out),
+            Command::Satisfies(command) => command.run(context, out),
+        }
     }
 }
