@@ -132,6 +132,18 @@ fn long_products_do_not_try_every_assignment() {
 }
 
 #[test]
+fn three_nilpotent_semigroups_meet_every_identity_between_long_products() {
+    for order in 1..=5 {
+        let nilpotent = structure(order as usize, |a, b| Some((a + b + 1).min(order - 1)));
+        let holds = |text| identity(text).holds_in_small(nilpotent.as_small().unwrap());
+        assert_eq!(
+            [holds("xyz = t^w"), holds("xyz = xy"), holds("xyz = 1 xyz")],
+            [order <= 3, order <= 2, order == 1]
+        );
+    }
+}
+
+#[test]
 fn inequalities_use_the_order_and_the_range() {
     let chain = structure(3, |a, b| Some(a.min(b)));
     let holds = |text: &str, range| {

@@ -34,6 +34,9 @@ static DIGITS: [[[Block; INNER_VARIABLES]; INNER_BLOCKS]; 16] = {
 
 /// Whether all sides agree wherever they are defined, or `None` if the program is too large.
 pub(super) fn holds(program: &Program, table: &SmallTable) -> Option<bool> {
+    if program.variables >= 3 && program.only_long_products && is_three_nilpotent(table) {
+        return Some(true);
+    }
     let assignments = (table.order() as u64).checked_pow(program.variables as u32)?;
     if program.steps.len() > MAX_STEPS || assignments > MAX_ASSIGNMENTS {
         return None;
@@ -44,6 +47,19 @@ pub(super) fn holds(program: &Program, table: &SmallTable) -> Option<bool> {
         return Some(unsafe { avx2::holds(program, table) });
     }
     Some(holds_portably(program, table))
+}
+
+/// Whether every product of three elements is the same, as in nearly all small semigroups.
+fn is_three_nilpotent(table: &SmallTable) -> bool {
+    let (n, rows) = (table.order(), table.rows());
+    let inside = (1u128 << (8 * n)) - 1;
+    let zero = table.cell(table.cell(0, 0), 0);
+    let is_constant = |row: &[u8; 16]| {
+        (u128::from_le_bytes(*row) ^ u128::from_le_bytes([zero; 16])) & inside == 0
+    };
+    let annihilators = (0..n).fold(0u16, |set, x| set | u16::from(is_constant(&rows[x])) << x);
+    let products = |row: &[u8; 16]| row[..n].iter().fold(0u16, |set, &xy| set | 1 << (xy & 15));
+    zero != SmallTable::UNDEFINED && rows[..n].iter().all(|row| products(row) & !annihilators == 0)
 }
 
 fn holds_portably(program: &Program, table: &SmallTable) -> bool {
@@ -161,7 +177,31 @@ mod avx2 {
             let [low, high]: [__m256i; 2] = cast(*x);
             cast([_mm256_shuffle_epi8(spread(map), low), _mm256_shuffle_epi8(spread(map), high)])
         };
-        super::run(program, table, product, apply)
+        if table.order() >= 8 {
+            return super::run(program, table, product, apply);
+        }
+        // With "undefined" as 7, the table is four vectors. A shuffle gives 0 for a negative index,
+        // so the differences of those up to the wanted one add up to it.
+        let pair = |at: usize| [at, at + 1].map(|row| cast::<_, [u64; 2]>(table.rows()[row])[0]);
+        let quarters: [u128; 4] = [0, 2, 4, 6].map(|at| cast(pair(at)));
+        let difference =
+            |at: usize| spread(&cast(quarters[at] ^ if at == 0 { 0 } else { quarters[at - 1] }));
+        let differences = [difference(0), difference(1), difference(2), difference(3)];
+        let packed_product = |x: &Block, y: &Block| -> Block {
+            let (x, y): ([__m256i; 2], [__m256i; 2]) = (cast(*x), cast(*y));
+            let (seven, mut products) = (_mm256_set1_epi8(7), [_mm256_setzero_si256(); 2]);
+            for half in 0..2 {
+                let row = _mm256_slli_epi16::<3>(_mm256_and_si256(x[half], seven));
+                let mut index = _mm256_or_si256(row, _mm256_and_si256(y[half], seven));
+                for difference in differences {
+                    products[half] =
+                        _mm256_xor_si256(products[half], _mm256_shuffle_epi8(difference, index));
+                    index = _mm256_sub_epi8(index, _mm256_set1_epi8(16));
+                }
+            }
+            cast(products)
+        };
+        super::run(program, table, packed_product, apply)
     }
 }
 

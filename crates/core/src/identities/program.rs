@@ -37,18 +37,30 @@ pub(super) struct Program {
     pub uses_one: bool,
     pub uses_zero: bool,
     pub uses_omega: bool,
+    /// Whether each side is 0 or has at least three factors, and none mentions 1.
+    pub only_long_products: bool,
 }
 
 impl Program {
     pub(super) fn compile(sides: &[Term], variables: usize) -> Program {
         let mut compiler =
             Compiler { steps: vec![Step::Variable; variables], known: FxHashMap::default() };
-        let sides = sides.iter().map(|side| compiler.term(side)).collect();
+        let sides: Vec<usize> = sides.iter().map(|side| compiler.term(side)).collect();
         let steps = compiler.steps;
+        let mut factors: Vec<u8> = Vec::new();
+        for step in &steps {
+            factors.push(match *step {
+                Step::Variable | Step::One => 1,
+                Step::Product(x, y) => (factors[x] + factors[y]).min(3),
+                Step::Zero | Step::Omega(_) | Step::OmegaMinusOne(_) => 3,
+            });
+        }
+        let uses_one = steps.contains(&Step::One);
         Program {
+            only_long_products: !uses_one && sides.iter().all(|&side| factors[side] == 3),
             variables,
             sides,
-            uses_one: steps.contains(&Step::One),
+            uses_one,
             uses_zero: steps.contains(&Step::Zero),
             uses_omega: steps.iter().any(|s| matches!(s, Step::Omega(_) | Step::OmegaMinusOne(_))),
             steps,

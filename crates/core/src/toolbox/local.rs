@@ -17,6 +17,9 @@ pub fn local_monoid(
     let (in_right, in_left) = (reachable(semigroup.right(), e), reachable(semigroup.left(), e));
     let is_local = |&x: &Element| in_right[x as usize] && in_left[x as usize];
     let elements: Vec<Element> = structure.elements().filter(is_local).collect();
+    if elements.len() == semigroup.order() {
+        return Ok(Subsemigroup { structure: structure.clone(), elements });
+    }
     Subsemigroup::from_subset(semigroup, green, elements, control)
 }
 
