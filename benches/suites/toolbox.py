@@ -1,0 +1,79 @@
+"""Green's relations, idempotents and blocks; syntactic preorders; Todd-Coxeter.
+
+The time for the first three together is that of `structure` less that of `generate`, both whole
+processes. libsemigroups finds the R- and L-classes and the idempotents only.
+"""
+
+import json
+import random
+from typing import Any
+
+from harness import Bench, expect, print_row
+
+from suites.froidure_pin import PIN
+
+T5_RULES = 751  # Froidure and Pin, section 7.
+ZERO_BUDGET = ("--budget", "0", "--limit", "0")
+
+
+def run(bench: Bench) -> None:
+    green(bench)
+    preorders(bench)
+    presentations(bench)
+
+
+def green(bench: Bench) -> None:
+    print_row("Green, idempotents and blocks", "seconds", "Froidure-Pin", "ratio", "peer")
+    for name, family, _, has_identity in PIN:
+        if not bench.wants(f"{name} {family}"):
+            continue
+        enumeration = bench.semicat("generate", family, repeat=3).seconds
+        whole = bench.semicat("structure", family, "--show", "blocks", repeat=3)
+        peer = bench.peer("libsemigroups_toolbox.py", "green", family).row
+        for key in ["r_classes", "l_classes", "idempotents"]:
+            expect(f"{key} of {family}", whole.row[key], peer[key] + (not has_identity))
+        seconds = whole.seconds - enumeration
+        ratio = seconds / enumeration
+        print_row(f"{name} = {family}", seconds, enumeration, ratio, peer["seconds"])
+
+
+def preorders(bench: Bench) -> None:
+    print_row("\nSyntactic preorder", "order", "seconds", "MB", "quotient")
+    chance = random.Random(1)
+    words = ["".join(chance.choices("abcd", k=chance.randrange(1, 60))) for _ in range(2000)]
+    # One element of a group is disjunctive: it leaves nothing to merge.
+    cases = [
+        ("C(10000)", "one element", "a", 10_000),
+        ("Product(T(4),C(40))", "2,000 words", ",".join(words), None),
+        ("Product(T(4),C(40))", "one element", "abcd", None),
+        ("I(6)", "one element", "c", None),
+    ]
+    for family, kind, subset, known in cases:
+        case = f"{family}, {kind}"
+        if bench.wants(f"preorder {case}"):
+            found = bench.semicat("structure", family, "--subset", subset, *ZERO_BUDGET)
+            order, quotient = found.row["order"], found.row["quotient"]["order"]
+            if known:
+                expect(f"the quotient of {case}", quotient, known)
+            print_row(case, order, found.seconds, found.megabytes, quotient)
+
+
+def presentations(bench: Bench) -> None:
+    """Each is timed as printed, which is confluent, and with its letters in the opposite order,
+    which is not and so needs Todd-Coxeter."""
+    print_row("\nPresentations", "rules", "seconds", "peer")
+    for degree in [5, 6] if bench.long else [5]:
+        if not bench.wants(f"presentation T({degree})"):
+            continue
+        printed = bench.semicat("generate", f"T({degree})", "--rules").row["relations"]
+        rules: list[Any] = [["" if side == "1" else side for side in rule] for rule in printed]
+        if degree == 5:
+            expect("rules of T(5)", len(rules), T5_RULES)
+        for letters, kind in [("abc", "confluent"), ("cba", "Todd-Coxeter")]:
+            path = bench.scratch / "rules.json"
+            body = {"generators": letters, "relations": rules}
+            path.write_text(json.dumps({"presentation": body, "monoid": True}))
+            ours = bench.semicat("generate", str(path), repeat=3)
+            peer = bench.peer("libsemigroups_toolbox.py", "todd-coxeter", str(path)).row
+            expect("orders", [ours.row["order"], peer["order"]], [degree**degree] * 2)
+            print_row(f"T({degree}), {kind}", len(rules), ours.seconds, peer["seconds"])
