@@ -12,6 +12,7 @@ use crate::Poll;
 use crate::cayley::Cayley;
 use crate::colours::Colours;
 use crate::group::{Group, Orbits, symmetric_generators};
+use crate::prints::Prints;
 
 /// A generator that those before it do not generate.
 struct Level {
@@ -36,6 +37,9 @@ pub struct Search<'a> {
     /// The images of the first few of `reached`.
     images: Vec<u32>,
     is_image: Vec<bool>,
+    prints: Option<Prints>,
+    /// The steps of one descent that never turns back.
+    descent: u64,
     steps: u64,
     next_poll: u64,
 }
@@ -80,6 +84,8 @@ impl<'a> Search<'a> {
             cayley,
             colour_of: colours.all(),
             classes: colours.classes(),
+            descent: (reached.len() * levels.len()) as u64,
+            prints: None,
             levels,
             images: reached.clone(),
             is_image: vec![true; reached.len()],
@@ -88,6 +94,20 @@ impl<'a> Search<'a> {
             steps: 0,
             next_poll: 0,
         }
+    }
+
+    /// Makes each step dearer and far more telling, unless that takes too much memory.
+    pub fn looking_ahead(mut self) -> Self {
+        const MAX_PRINTS: u64 = 1 << 25;
+        if self.descent <= MAX_PRINTS {
+            let ends = self.levels[1..].iter().map(|level| level.start).chain([self.reached.len()]);
+            let added =
+                self.levels.iter().zip(ends).map(|(level, end)| &self.reached[level.start..end]);
+            let prints = Prints::new(self.cayley, self.colour_of, added.clone());
+            self.descent += added.map(|added| prints.cost(added.len())).sum::<u64>();
+            self.prints = Some(prints);
+        }
+        self
     }
 
     /// The group, or `None` once about `patience` steps have led nowhere.
@@ -129,7 +149,7 @@ impl<'a> Search<'a> {
                         orbits.join_along(&images);
                         refuted = refuted.into_iter().map(|x| orbits.least(x)).collect();
                         group.generators.push(images);
-                        patience = patience.saturating_add(2 * (n * self.levels.len()) as u64);
+                        patience = patience.saturating_add(2 * self.descent);
                         self.retract(level);
                     }
                 }
@@ -190,7 +210,9 @@ impl<'a> Search<'a> {
     /// Sends the generator of `level` to `image`, and all that follows from it, or else nothing.
     fn extend(&mut self, level: usize, image: u32) -> bool {
         self.steps += 1;
-        if !self.assign(self.levels[level].generator, image) {
+        let generator = self.levels[level].generator;
+        let allowed = self.prints.as_ref().is_none_or(|it| it.allow(level, generator, image));
+        if !allowed || !self.assign(generator, image) {
             return false;
         }
         let this = &mut self.levels[level];
@@ -213,6 +235,13 @@ impl<'a> Search<'a> {
                 }
             }
             place += 1;
+        }
+        if let Some(prints) = &mut self.prints {
+            self.steps += prints.cost(place - start);
+            if !prints.agree_after(self.cayley, level, &self.images[start..]) {
+                self.retract(level);
+                return false;
+            }
         }
         true
     }

@@ -124,8 +124,24 @@ impl<'a> Cayley<'a> {
         tree.translate(self.right, x, products);
     }
 
+    /// The image of every element under the homomorphism that sends the generators to `letters`.
+    pub fn evaluate<T: Copy>(&self, letters: &[T], times: impl Fn(T, T) -> T) -> Vec<T> {
+        let mut values = vec![letters[0]; self.order()];
+        for &x in &self.left_tree.shortest_first {
+            let Word { letter, rest, length } = self.left_tree.words[x as usize];
+            let first = letters[letter as usize];
+            values[x as usize] =
+                if length == 1 { first } else { times(first, values[rest as usize]) };
+        }
+        values
+    }
+
+    /// The elements z with xz = z for all x.
+    pub fn right_zeros(&self) -> impl Iterator<Item = u32> {
+        self.elements().filter(|&z| self.left(z).iter().all(|&y| y == z))
+    }
+
     pub fn zero(&self) -> Option<u32> {
-        let absorbs = |&x: &u32| self.right(x).iter().chain(self.left(x)).all(|&y| y == x);
-        self.elements().find(absorbs)
+        self.right_zeros().find(|&z| self.right(z).iter().all(|&y| y == z))
     }
 }

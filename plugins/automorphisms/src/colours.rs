@@ -10,7 +10,7 @@ use crate::Poll;
 use crate::cayley::Cayley;
 use crate::nauty::Graph;
 
-/// The most steps in the Cayley graph to spend on one invariant.
+/// The most steps in the Cayley graph to spend on finding squares.
 const MAX_STEPS: usize = 300_000_000;
 
 /// The most D-classes whose order is handed to nauty.
@@ -30,6 +30,13 @@ pub fn mix(hash: u64, value: u64) -> u64 {
 #[inline]
 pub fn add(sum: &mut u64, hash: u64) {
     *sum = sum.wrapping_add(hash);
+}
+
+/// Which of two elements and their two products are equal.
+#[inline]
+pub fn equalities(x: u32, y: u32, xy: u32, yx: u32) -> u64 {
+    let equal = [x == y, xy == x, xy == y, yx == x, yx == y, xy == yx];
+    equal.iter().fold(0, |bits, &bit| bits << 1 | u64::from(bit))
 }
 
 pub struct Colours {
@@ -167,9 +174,9 @@ impl Colours {
         Ok(self.split(&hashes))
     }
 
-    /// Splits by how elements multiply with the members of as many of the smallest colours as can
-    /// be afforded. O(n) for each such member.
-    pub fn refine_by_products(&mut self, cayley: &Cayley, poll: Poll) -> Result<()> {
+    /// Splits by how elements multiply with the members of the smallest colours, at O(n) each,
+    /// for `effort` steps a round.
+    pub fn refine_by_products(&mut self, cayley: &Cayley, effort: u64, poll: Poll) -> Result<()> {
         const ROUNDS: usize = 3;
         let (mut column, mut row) = (Vec::new(), Vec::new());
         for _ in 0..ROUNDS {
@@ -177,8 +184,8 @@ impl Colours {
             classes.sort_by_key(Vec::len);
             let mut steps = 0;
             let affordable = classes.iter().take_while(|class| {
-                steps += 2 * ROUNDS * class.len() * cayley.order();
-                steps <= 2 * MAX_STEPS
+                steps += (2 * class.len() * cayley.order()) as u64;
+                steps <= effort
             });
             let mut hashes = vec![0; cayley.order()];
             for &c in affordable.flatten() {
@@ -186,10 +193,7 @@ impl Colours {
                 cayley.column(c, &mut column);
                 cayley.row(c, &mut row);
                 for (x, (&xc, &cx)) in (0..).zip(column.iter().zip(&row)) {
-                    let equalities = [xc == x, xc == c, cx == x, cx == c, xc == cx];
-                    let pattern =
-                        equalities.iter().fold(0, |bits, &bit| bits << 1 | u64::from(bit));
-                    let factors = mix(pattern, self.at(x) << 32 | self.at(c));
+                    let factors = mix(equalities(x, c, xc, cx), self.at(x) << 32 | self.at(c));
                     let hash = mix(factors, self.at(xc) << 32 | self.at(cx));
                     for (role, element) in (0..).zip([x, c, xc, cx]) {
                         add(&mut hashes[element as usize], hash.rotate_left(13 * role));

@@ -54,38 +54,47 @@ pub fn count(
         return Ok(Some(group.order.clone()));
     }
     // Corollary 3.3: with every constant map, every automorphism is inner. The weaker hypothesis
-    // of Theorem 3.2 is not enough: [1,1,1], [2,2,2] and [1,2,1] meet it, yet swapping the two
-    // constants is an outer automorphism.
-    let green = cayley.green();
-    let lowest = cayley.elements().find(|&x| green.d.of(x) == 0).unwrap_or(0);
-    let images = map(lowest)?;
+    // of Theorem 3.2 is not enough: [1,1,1], [2,2,2] and [1,2,1] meet it, yet no permutation of the
+    // three points swaps the two constants.
+    let images = map(cayley.right_zeros().next().unwrap_or(0))?;
     let degree = images.len();
     let is_constant = images.iter().all(|&image| image == images[0] && image > 0);
-    if is_constant && green.r.sizes[green.r.of(lowest)] as usize == degree {
+    if is_constant && cayley.right_zeros().count() == degree {
         return Ok(Some(group.order.clone()));
     }
     let invariant_set = saturation(orbit_of, cayley.generators);
     if invariant_set.len().saturating_mul(degree) > MAX_ARROWS {
         return Ok(None);
     }
-    let stabiliser = |maps: &[u32], colour: fn(u32) -> u64| {
-        const POINT: u8 = 0;
-        const IMAGE: u8 = 1;
-        const MAP: u8 = 2;
-        const ARROW: u8 = 3;
-        let mut graph = Graph::default();
-        (0..degree).for_each(|_| _ = graph.vertex(POINT, 0));
-        let images = graph.copies(IMAGE, 0..degree as u32);
-        for &x in maps {
-            let vertex = graph.vertex(MAP, colour(x));
-            for (point, image) in (0..).zip(map(x)?).filter(|&(_, image)| image > 0) {
-                graph.triple(ARROW, [point, vertex, images + image - 1]);
-            }
-        }
-        graph.automorphisms(0, poll).map(|group| group.order)
-    };
     let mut generators = cayley.generators.to_vec();
     generators.sort_unstable();
     generators.dedup();
-    Ok(Some(stabiliser(&invariant_set, |_| 0)? / stabiliser(&generators, u64::from)?))
+    let all = normaliser(degree, invariant_set.into_iter().map(|x| Ok((0, map(x)?))), poll)?;
+    let idle = normaliser(degree, generators.into_iter().map(|x| Ok((x.into(), map(x)?))), poll)?;
+    Ok(Some(all.order / idle.order))
+}
+
+/// The permutations of the points that conjugate each of some distinct maps to one of its colour.
+pub fn normaliser(
+    degree: usize,
+    maps: impl Iterator<Item = Result<(u64, Map)>>,
+    poll: Poll,
+) -> Result<Group> {
+    const POINT: u8 = 0;
+    const IMAGE: u8 = 1;
+    const MAP: u8 = 2;
+    const ARROW: u8 = 3;
+    let mut graph = Graph::default();
+    for _ in 0..degree {
+        graph.vertex(POINT, 0);
+    }
+    let images = graph.copies(IMAGE, 0..degree as u32);
+    for coloured in maps {
+        let (colour, map) = coloured?;
+        let vertex = graph.vertex(MAP, colour);
+        for (point, image) in (0..).zip(map).filter(|&(_, image)| image > 0) {
+            graph.triple(ARROW, (image - 1 == point).into(), [point, vertex, images + image - 1]);
+        }
+    }
+    graph.automorphisms(degree, poll)
 }

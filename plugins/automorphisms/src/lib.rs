@@ -5,7 +5,8 @@
 //! |---|---|
 //! | Algorithm 1, Rees matrix semigroups | `rees` |
 //! | Algorithm 2 and Corollary 3.3, inner automorphisms | `inner` |
-//! | Algorithm 3, the general case | `colours`, then `backtrack` |
+//! | Theorem 3.2, semigroups with enough constants | `constants` |
+//! | Algorithm 3, the general case | `colours`, then `backtrack` with `prints` |
 //!
 //! `products` hands a multiplication table to nauty, and `strategy` chooses among them all.
 //! Nothing here uses semicat's own search or its Green's relations, so each checks the other.
@@ -13,10 +14,12 @@
 mod backtrack;
 mod cayley;
 mod colours;
+mod constants;
 mod green;
 mod group;
 mod inner;
 mod nauty;
+mod prints;
 mod products;
 mod rees;
 mod strategy;

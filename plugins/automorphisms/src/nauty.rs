@@ -52,8 +52,8 @@ impl Graph {
     }
 
     /// Adds a vertex that relates three others, which lie in different layers.
-    pub fn triple(&mut self, layer: u8, members: [u32; 3]) {
-        let triple = self.vertex(layer, 0);
+    pub fn triple(&mut self, layer: u8, colour: u64, members: [u32; 3]) {
+        let triple = self.vertex(layer, colour);
         self.edges.extend(members.map(|member| [triple, member]));
     }
 

@@ -7,6 +7,7 @@ use semicat_plugin::Result;
 
 use crate::Poll;
 use crate::cayley::Cayley;
+use crate::colours::equalities;
 use crate::group::Group;
 use crate::nauty::Graph;
 
@@ -28,14 +29,17 @@ pub fn of(cayley: &Cayley, colour_of: &[u32], multipliers: &[u32], poll: Poll) -
         graph.vertex(ELEMENT, u64::from(colour_of[x as usize]) << 1 | u64::from(zero == Some(x)));
     }
     let results = graph.copies(RESULT, 0..n as u32);
-    let mut column = Vec::new();
+    let (mut column, mut row) = (Vec::new(), Vec::new());
     for &y in multipliers {
         let multiplier = graph.vertex(MULTIPLIER, colour_of[y as usize].into());
         graph.edge(y, multiplier);
         cayley.column(y, &mut column);
+        cayley.row(y, &mut row);
         // A product that is left out is zero.
         for (x, &xy) in (0..).zip(&column).filter(|&(_, &xy)| zero != Some(xy)) {
-            graph.triple(PRODUCT, [x, multiplier, results + xy]);
+            // nauty's refinement cannot see that two neighbours stand for one element.
+            let pattern = equalities(x, y, xy, row[x as usize]);
+            graph.triple(PRODUCT, pattern, [x, multiplier, results + xy]);
         }
     }
     graph.automorphisms(n, poll)

@@ -120,8 +120,11 @@ fn cover(group: &SmallGroup, rows: &Lines, twins: &[Vec<Vec<u32>>; 2]) -> Graph 
             let generator = graph.vertex(GENERATOR, group.orders[usize::from(x)]);
             for (fibre, g) in (0..fibres).flat_map(|it| group.elements().map(move |g| (it, g))) {
                 let moved = if fibre < columns { group.times(g, x) } else { group.times(x, g) };
-                graph
-                    .triple(PRODUCT, [vertex(fibre, g), generator, results + vertex(fibre, moved)]);
+                graph.triple(
+                    PRODUCT,
+                    0,
+                    [vertex(fibre, g), generator, results + vertex(fibre, moved)],
+                );
             }
         }
     }

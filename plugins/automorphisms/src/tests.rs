@@ -15,7 +15,7 @@ use crate::colours::Colours;
 use crate::group::Group;
 use crate::inner::{self, Map};
 use crate::strategy::{self, Method};
-use crate::{products, rees};
+use crate::{constants, products, rees};
 
 fn go_on() -> Result<()> {
     Ok(())
@@ -60,8 +60,9 @@ fn agreed_group(semigroup: &Semigroup, case: &dyn std::fmt::Debug) -> Group {
     let (chosen, _) = strategy::automorphisms(&cayley, &go_on).unwrap();
     let mut colours = Colours::of(&cayley, &go_on).unwrap();
     let mut others = Vec::from_iter(Search::new(&cayley, &colours).run(1 << 20, &go_on).unwrap());
-    colours.refine_by_products(&cayley, &go_on).unwrap();
-    others.extend(Search::new(&cayley, &colours).run(1 << 20, &go_on).unwrap());
+    colours.refine_by_products(&cayley, 1 << 16, &go_on).unwrap();
+    others.extend(Search::new(&cayley, &colours).looking_ahead().run(1 << 20, &go_on).unwrap());
+    others.extend(constants::automorphisms(&cayley, &go_on).unwrap());
     others.extend(rees::automorphisms(&cayley, &go_on).unwrap());
     let multipliers = colours.invariant_generators(&cayley);
     if multipliers.len() * cayley.order() < 3000 {
