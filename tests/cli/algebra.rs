@@ -171,7 +171,9 @@ fn language_refuses_what_is_not_one() {
     let scratch = Scratch::new();
     assert!(scratch.error(&["language", "a(b|"]).contains("column 5"));
     assert!(scratch.error(&["language", "missing.jff"]).contains("not a file"));
-    assert!(scratch.error(&["language", "T(3)"]).contains("neither a regular expression"));
+    for semigroup in ["T(3)", "B2"] {
+        assert!(scratch.error(&["language", semigroup]).contains("neither a regular expression"));
+    }
     let message = scratch.error(&["language", ".*a.{30}b", "--max-elements", "1000"]);
     assert!(message.contains("not decided") && message.contains("--max-elements"), "{message}");
 }

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use semicat_core::build::Built;
 use semicat_core::description::Generators;
 use semicat_core::toolbox::{Preorder, Subsemigroup};
-use semicat_core::{Control, Description, Element, Error, families};
+use semicat_core::{Control, Description, Element, Error, IdPrefix, families, names};
 use semicat_formats::native;
 use semicat_language::{Definability, Language, Logic, Obstruction, Separation};
 use serde_json::{Map, Value, json};
@@ -148,8 +148,10 @@ fn is_bare_expression(source: &str) -> bool {
             .is_some_and(|(stem, ending)| is_name(&format!("{stem}_")) && is_name(ending));
     let is_document =
         text.starts_with(['{', '<']) || text.contains('"') || text.contains("Automaton(");
-    let is_family = matches!(families::parse(source), Some(Ok(_)));
-    !(source == "-" || is_path || is_document || is_family || Path::new(source).is_file())
+    let is_semigroup = matches!(families::parse(source), Some(Ok(_)))
+        || source.parse::<IdPrefix>().is_ok()
+        || names::all().any(|named| named.names().any(|name| name == source));
+    !(source == "-" || is_path || is_document || is_semigroup || Path::new(source).is_file())
 }
 
 /// Whether a + stands between two expressions, in a pattern that has no other union.
