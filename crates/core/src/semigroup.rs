@@ -287,6 +287,11 @@ impl Semigroup {
         }
     }
 
+    /// Whether xy = yx throughout. O(|A|²).
+    pub fn is_commutative(&self) -> bool {
+        self.generators.iter().all(|&a| self.right.row(a) == self.left.row(a))
+    }
+
     /// The idempotent power of `x`.
     pub fn omega(&self, x: Element) -> Element {
         // Floyd's cycle finding: the least k with xᵏ = x²ᵏ.

@@ -288,6 +288,10 @@ fn limits_and_cancellation_stop_the_search() {
         enumerate(&family("T(12)"), &little_memory),
         Err(Error::TooManyElements { .. })
     ));
+    for table in ["Null(30000)", "Product(T(4),T(3))", "Dual(T(5))", "GroupRing(C(13),2)"] {
+        let refusal = families::parse_within(table, &little_memory).unwrap().unwrap_err();
+        assert!(matches!(refusal, Error::TooLarge(_)), "{table}");
+    }
     let control = Control::default();
     control.cancel();
     assert_eq!(enumerate(&family("T(6)"), &control).unwrap_err(), Error::Cancelled);

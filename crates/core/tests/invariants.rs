@@ -395,3 +395,12 @@ fn large_families_have_their_known_classes() {
         assert_eq!(found, expected, "{name}");
     }
 }
+
+#[test]
+fn a_brandt_semigroup_needs_a_generator_for_each_cycle_of_its_group() {
+    // Garba (1994): n + rank(G) − 1 for the class over G.
+    for (group, rank) in [("C(6)", 5), ("S(3)", 6), ("Product(C(2),C(2))", 6)] {
+        let structure = family(&format!("Product(Brandt(5),{group})"));
+        assert_eq!(invariants(&structure).number(Invariant::Rank), Some(rank), "{group}");
+    }
+}

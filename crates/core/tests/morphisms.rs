@@ -239,6 +239,10 @@ fn known_minimal_degrees() {
         ("RightZero(7)", 6),
         ("LeftZero(6)", 5),
         ("Null(9)", 5),
+        ("Null(12)", 6),
+        ("LeftZero(12)", 6),
+        ("RightZero(9)", 6),
+        ("Chain(12)", 12),
     ];
     for (name, degree) in degrees {
         assert_eq!(least_states(&family(name)), degree, "{name}");

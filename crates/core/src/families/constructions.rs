@@ -1,61 +1,83 @@
 //! Families that are given by their tables.
 
-use crate::{Description, Element, Error, Result, Structure, Table};
+use crate::{Control, Description, Element, Error, Result, Structure, Table};
 
-fn table(order: usize, product: impl Fn(Element, Element) -> Element) -> Result<Description> {
+/// Fails, before anything is allocated, unless a table of this order is within all limits.
+fn check_order(order: usize, control: &Control) -> Result<()> {
+    Table::check_order(order)?;
+    let limit = control.max_elements(2 * order);
+    if order > limit {
+        let cause = format!("a table of order {order} is past the limit on elements or memory");
+        return Err(Error::TooLarge(cause));
+    }
+    control.check()
+}
+
+fn table(
+    order: usize,
+    control: &Control,
+    product: impl Fn(Element, Element) -> Element,
+) -> Result<Description> {
+    check_order(order, control)?;
     Table::from_fn(order, |x, y| Some(product(x, y))).map(Description::Table)
 }
 
-pub(super) fn left_zero(n: u32) -> Result<Description> {
-    table(n as usize, |x, _| x)
+pub(super) fn left_zero(n: u32, control: &Control) -> Result<Description> {
+    table(n as usize, control, |x, _| x)
 }
 
-pub(super) fn right_zero(n: u32) -> Result<Description> {
-    table(n as usize, |_, y| y)
+pub(super) fn right_zero(n: u32, control: &Control) -> Result<Description> {
+    table(n as usize, control, |_, y| y)
 }
 
-pub(super) fn null(n: u32) -> Result<Description> {
-    table(n as usize, |_, _| 0)
+pub(super) fn null(n: u32, control: &Control) -> Result<Description> {
+    table(n as usize, control, |_, _| 0)
 }
 
-pub(super) fn rectangular_band(m: u32, n: u32) -> Result<Description> {
-    table((m as usize).saturating_mul(n as usize), |x, y| x / n * n + y % n)
+pub(super) fn rectangular_band(m: u32, n: u32, control: &Control) -> Result<Description> {
+    table((m as usize).saturating_mul(n as usize), control, |x, y| x / n * n + y % n)
 }
 
-pub(super) fn chain(n: u32) -> Result<Description> {
-    table(n as usize, Element::min)
+pub(super) fn chain(n: u32, control: &Control) -> Result<Description> {
+    table(n as usize, control, Element::min)
 }
 
-pub(super) fn residues(n: u32) -> Result<Description> {
-    table(n as usize, |x, y| x * y % n)
+pub(super) fn residues(n: u32, control: &Control) -> Result<Description> {
+    table(n as usize, control, |x, y| x * y % n)
 }
 
-pub(super) fn dual(semigroup: &Structure) -> Result<Description> {
+pub(super) fn dual(semigroup: &Structure, control: &Control) -> Result<Description> {
+    check_order(semigroup.order(), control)?;
     semigroup.dual().to_table().map(Description::Table)
 }
 
-pub(super) fn adjoin_zero(semigroup: &Structure) -> Result<Description> {
-    Table::check_order(semigroup.order() + 1)?;
+pub(super) fn adjoin_zero(semigroup: &Structure, control: &Control) -> Result<Description> {
+    check_order(semigroup.order() + 1, control)?;
     Ok(Description::Table(semigroup.to_table()?.with_sink()))
 }
 
-pub(super) fn adjoin_one(semigroup: &Structure) -> Result<Description> {
+pub(super) fn adjoin_one(semigroup: &Structure, control: &Control) -> Result<Description> {
+    check_order(semigroup.order() + 1, control)?;
     let (old, one) = (semigroup.to_table()?, semigroup.order() as Element);
     let product =
         |x: Element, y: Element| if x.max(y) == one { Some(x.min(y)) } else { old.get(x, y) };
     Table::from_fn(old.order() + 1, product).map(Description::Table)
 }
 
-pub(super) fn product(first: &Structure, second: &Structure) -> Result<Description> {
+pub(super) fn product(
+    first: &Structure,
+    second: &Structure,
+    control: &Control,
+) -> Result<Description> {
     let (order, n) = (first.order() * second.order(), second.order() as Element);
-    Table::check_order(order)?;
+    check_order(order, control)?;
     let (first, second) = (first.to_table()?, second.to_table()?);
     let product = |x, y| Some(first.get(x / n, y / n)? * n + second.get(x % n, y % n)?);
     Table::from_fn(order, product).map(Description::Table)
 }
 
 /// An element's digits in base m are its coefficients.
-pub(super) fn group_ring(group: &Structure, m: u32) -> Result<Description> {
+pub(super) fn group_ring(group: &Structure, m: u32, control: &Control) -> Result<Description> {
     if crate::green::Green::new(group.semigroup()).h_count() != 1 {
         return Err(Error::Invalid("the first argument of GroupRing must be a group".to_owned()));
     }
@@ -67,9 +89,11 @@ pub(super) fn group_ring(group: &Structure, m: u32) -> Result<Description> {
             Table::MAX_ORDER
         ))
     })?;
+    check_order(order.max(size), control)?;
     let group = group.to_table()?;
     let mut cells = Vec::with_capacity(order * order);
     for x in 0..order as u32 {
+        control.check()?;
         let coefficients: Vec<u32> = (0..size as u32).map(|g| x / m.pow(g) % m).collect();
         let (mut y, mut xy) = (vec![0; size], vec![0; size]);
         for _ in 0..order {

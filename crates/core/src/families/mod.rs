@@ -22,9 +22,11 @@ enum Make {
     /// With the largest parameter for which even the generators are of a sensible size.
     One(u32, fn(u32) -> Result<Description>),
     Two([u32; 2], fn(u32, u32) -> Result<Description>),
-    Unary(fn(&Structure) -> Result<Description>),
-    Binary(fn(&Structure, &Structure) -> Result<Description>),
-    Ring(fn(&Structure, u32) -> Result<Description>),
+    OneTable(fn(u32, &Control) -> Result<Description>),
+    TwoTable(fn(u32, u32, &Control) -> Result<Description>),
+    Unary(fn(&Structure, &Control) -> Result<Description>),
+    Binary(fn(&Structure, &Structure, &Control) -> Result<Description>),
+    Ring(fn(&Structure, u32, &Control) -> Result<Description>),
 }
 
 const fn family(syntax: &'static str, make: Make, meaning: &'static str) -> Family {
@@ -53,13 +55,13 @@ pub const ALL: &[Family] = {
         family("Dihedral(n)", One(POINTS, maps::dihedral), "the dihedral group of order 2n"),
         family("Monogenic(index,period)", Two([POINTS; 2], maps::monogenic), "the powers of an x with x^(index+period) = x^index"),
         family("Brandt(n)", One(1024, maps::brandt), "the n by n matrix units and zero"),
-        family("LeftZero(n)", One(ANY, constructions::left_zero), "n elements with xy = x"),
-        family("RightZero(n)", One(ANY, constructions::right_zero), "n elements with xy = y"),
-        family("Null(n)", One(ANY, constructions::null), "n elements with xy = 0"),
-        family("RectangularBand(m,n)", Two([ANY; 2], constructions::rectangular_band), "m by n pairs with (i,j)(k,l) = (i,l)"),
-        family("Chain(n)", One(ANY, constructions::chain), "n elements with xy = min(x,y)"),
+        family("LeftZero(n)", OneTable(constructions::left_zero), "n elements with xy = x"),
+        family("RightZero(n)", OneTable(constructions::right_zero), "n elements with xy = y"),
+        family("Null(n)", OneTable(constructions::null), "n elements with xy = 0"),
+        family("RectangularBand(m,n)", TwoTable(constructions::rectangular_band), "m by n pairs with (i,j)(k,l) = (i,l)"),
+        family("Chain(n)", OneTable(constructions::chain), "n elements with xy = min(x,y)"),
         family("FreeSemilattice(n)", One(1024, maps::free_semilattice), "the non-empty subsets of n points under union"),
-        family("Zmod(n)", One(ANY, constructions::residues), "the integers modulo n under multiplication"),
+        family("Zmod(n)", OneTable(constructions::residues), "the integers modulo n under multiplication"),
         family("Partition(n)", One(1024, diagrams::partition), "all bipartitions of degree n"),
         family("Brauer(n)", One(1024, diagrams::brauer), "the bipartitions of degree n whose blocks are pairs"),
         family("Jones(n)", One(1024, diagrams::jones), "the planar elements of Brauer(n)"),
@@ -89,15 +91,20 @@ impl Family {
         })
     }
 
-    fn member(&self, arguments: &[&str]) -> Result<Description> {
+    fn member(&self, arguments: &[&str], control: &Control) -> Result<Description> {
+        let semigroup = |text| self.semigroup(text, control);
         match (self.make, arguments) {
             (Make::One(most, make), [n]) => make(self.number(n, most)?),
             (Make::Two(most, make), [m, n]) => {
                 make(self.number(m, most[0])?, self.number(n, most[1])?)
             }
-            (Make::Unary(make), [s]) => make(&self.semigroup(s)?),
-            (Make::Binary(make), [s, t]) => make(&self.semigroup(s)?, &self.semigroup(t)?),
-            (Make::Ring(make), [g, m]) => make(&self.semigroup(g)?, self.number(m, ANY)?),
+            (Make::OneTable(make), [n]) => make(self.number(n, ANY)?, control),
+            (Make::TwoTable(make), [m, n]) => {
+                make(self.number(m, ANY)?, self.number(n, ANY)?, control)
+            }
+            (Make::Unary(make), [s]) => make(&semigroup(s)?, control),
+            (Make::Binary(make), [s, t]) => make(&semigroup(s)?, &semigroup(t)?, control),
+            (Make::Ring(make), [g, m]) => make(&semigroup(g)?, self.number(m, ANY)?, control),
             _ => Err(Error::Invalid(format!(
                 "the family is written {}: {}",
                 self.syntax, self.meaning
@@ -106,12 +113,14 @@ impl Family {
     }
 
     /// An argument of a construction, whose result is a table.
-    fn semigroup(&self, text: &str) -> Result<Structure> {
+    fn semigroup(&self, text: &str, control: &Control) -> Result<Structure> {
         let syntax = self.syntax;
         let unknown = || Error::Invalid(format!("{syntax} needs a family or a name, not {text:?}"));
-        let description =
-            parse(text).or_else(|| crate::names::lookup(text).map(Ok)).ok_or_else(unknown)??;
-        let control = Control::default().with_max_elements(crate::Table::MAX_ORDER);
+        let description = parse_within(text, control)
+            .or_else(|| crate::names::lookup(text).map(Ok))
+            .ok_or_else(unknown)??;
+        let limit = control.max_elements(1024).min(crate::Table::MAX_ORDER);
+        let control = control.clone().with_max_elements(limit);
         match crate::build::Built::new(&description, &control) {
             Ok(built) if built.structure().kind() == crate::Kind::Semigroup => {
                 Ok(built.into_structure())
@@ -130,6 +139,11 @@ impl Family {
 /// The member of a family that `text` names, or `None` unless it is a family's name followed by
 /// brackets.
 pub fn parse(text: &str) -> Option<Result<Description>> {
+    parse_within(text, &Control::default())
+}
+
+/// As [`parse`], with the limits of `control` on the tables and nested semigroups that it builds.
+pub fn parse_within(text: &str, control: &Control) -> Option<Result<Description>> {
     const MAX_DEPTH: usize = 32;
     let (name, rest) = text.trim().split_once('(')?;
     let family = ALL.iter().find(|family| family.name() == name.trim_end())?;
@@ -152,5 +166,5 @@ pub fn parse(text: &str) -> Option<Result<Description>> {
         }
     }
     arguments.push(inside[start..].trim());
-    Some(family.member(&arguments))
+    Some(family.member(&arguments, control))
 }

@@ -1,17 +1,17 @@
 //! The second pass: both Cayley graphs, one length at a time, with no product in the universe.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use rayon::prelude::*;
-
-use super::memory;
+use super::columns::Columns;
+use super::memory::{self, LOOK_AHEAD, prefetch};
 use super::relay::relay;
 use super::tree::Tree;
 use crate::semigroup::{NO_PREFIX, Step};
 use crate::{Control, Element, Result};
 
 /// The edges that one job fills.
-const JOB_EDGES: usize = 1 << 14;
+const JOB_EDGES: usize = 1 << 13;
 
 /// The edges of the right and the left graph, for letters that stand for `generators`.
 pub(super) fn fill(
@@ -20,7 +20,7 @@ pub(super) fn fill(
     control: &Control,
 ) -> Result<[Vec<Element>; 2]> {
     let (k, order) = (generators.len(), tree.steps.len());
-    let [mut right, mut left] = [(); 2].map(|()| memory::zeroed(order * k));
+    let (mut right, mut left) = (memory::touched(order * k), Columns::new(order, k));
     let levels = &tree.levels[..];
     let span = (JOB_EDGES / k).max(1);
     let mut firsts = start(tree, generators, &mut right, &mut left);
@@ -33,7 +33,6 @@ pub(super) fn fill(
                 + tree.steps[start..end].partition_point(|step| (step.prefix as usize) < *first);
         }
         let (right_known, right_new) = right[..end * k].split_at_mut(start * k);
-        let (left_known, left_new) = left[..end * k].split_at_mut(start * k);
         let level = Level {
             tree,
             k,
@@ -42,7 +41,7 @@ pub(super) fn fill(
             children: end..next_end,
             firsts: &firsts,
             right: right_known,
-            left: left_known,
+            left: &left,
         };
         relay(
             (end - start).div_ceil(span),
@@ -56,28 +55,13 @@ pub(super) fn fill(
                 Ok(())
             },
         )?;
-
-        // If u = pb, then au = (ap)b.
-        let right = &right[..];
-        let fill_left = |(rows, steps): (&mut [Element], &[Step])| {
-            for (row, step) in rows.chunks_exact_mut(k).zip(steps) {
-                for (au, &ap) in row.iter_mut().zip(&left_known[step.prefix as usize * k..][..k]) {
-                    *au = right[ap as usize * k + step.letter as usize];
-                }
-            }
-        };
-        let steps = &tree.steps[start..end];
-        if steps.len() > 2 * span {
-            left_new.par_chunks_mut(span * k).zip(steps.par_chunks(span)).for_each(fill_left);
-        } else {
-            fill_left((left_new, steps));
-        }
+        left.fill(start..end, &tree.steps, &right);
         if end - reported > 4 * span {
             reported = end;
             control.report("filling the Cayley graphs", end as u64, Some(order as u64))?;
         }
     }
-    Ok([right, left])
+    Ok([right, left.into_rows(order)])
 }
 
 /// Fills the rows of the words of length 0 and 1. Returns the first element of length 1 whose
@@ -86,11 +70,11 @@ fn start(
     tree: &Tree,
     generators: &[Element],
     right: &mut [Element],
-    left: &mut [Element],
+    left: &mut Columns,
 ) -> Vec<usize> {
     let (k, start, end) = (generators.len(), tree.levels[1] as usize, tree.levels[2] as usize);
     right[..start * k].copy_from_slice(&generators[..start * k]);
-    left[..start * k].copy_from_slice(&generators[..start * k]);
+    (0..start * k).for_each(|a| left.set(0, a, generators[a]));
     let children = end..tree.levels.get(3).map_or(end, |&next_end| next_end as usize);
     for (word, product) in multiplied_out(tree, children, start..end) {
         right[word.prefix as usize * k + word.letter as usize] = product;
@@ -106,7 +90,7 @@ fn start(
     }
     for u in start..end {
         for (a, &generator) in generators.iter().enumerate() {
-            left[u * k + a] = right[generator as usize * k + tree.steps[u].letter as usize];
+            left.set(u, a, right[generator as usize * k + tree.steps[u].letter as usize]);
         }
     }
     let first =
@@ -142,7 +126,7 @@ struct Level<'a> {
     /// For each letter, where the words that begin with it start.
     firsts: &'a [usize],
     right: &'a [Element],
-    left: &'a [Element],
+    left: &'a Columns,
 }
 
 /// An edge that leads where the edge labelled `letter` leads from `element`.
@@ -167,51 +151,38 @@ impl Level<'_> {
     /// If u = bs and sa = r, then ua = br. That is in the left graph if r is shorter than u.
     /// Otherwise r = tc, and ua = (bt)c is an earlier edge of the right graph.
     ///
-    /// The loops do not branch on what they load, so that many cache misses overlap.
+    /// The loops do not branch on what they load, and fetch ahead, so that cache misses overlap.
     fn deduce(&self, elements: Range<usize>, rows: &mut Rows) {
         let Level { tree, k, start, .. } = *self;
-        let size = elements.len() * k;
-        rows.edges.resize(size, 0);
+        rows.edges.clear();
+        for &suffix in &tree.suffixes[elements.clone()] {
+            rows.edges
+                .extend(self.right[(self.previous + suffix as usize) * k..][..k].iter().copied());
+        }
+        let size = rows.edges.len();
         if rows.echoes.len() < size {
             rows.echoes.resize(size, Echo::default());
             rows.pending.resize(size, (0, 0));
         }
-        let (edges, echoes, pending) =
-            (&mut rows.edges[..], &mut rows.echoes[..], &mut rows.pending[..]);
-        let mut count = 0;
+        let (edges, mut count) = (&mut rows.edges[..], 0);
         let first_letter = self.firsts.partition_point(|&first| first <= elements.start) - 1;
         for (b, run) in self.firsts.windows(2).enumerate().skip(first_letter) {
             if run[0] >= elements.end {
                 break;
             }
-            let (from, earlier) = (run[0].max(elements.start), count);
-            let suffixes = &tree.suffixes[from..run[1].min(elements.end)];
-            let mut edge = (from - elements.start) * k;
-            for &suffix in suffixes {
-                let products = &self.right[(self.previous + suffix as usize) * k..][..k];
-                for (ua, &r) in edges[edge..][..k].iter_mut().zip(products) {
-                    let is_shorter = (r as usize) < start;
-                    *ua = self.left
-                        [std::hint::select_unpredictable(is_shorter, r as usize, 0) * k + b];
-                    echoes[count].edge = edge as u32;
-                    echoes[count].element = r;
-                    count += usize::from(!is_shorter);
-                    edge += 1;
-                }
-            }
-            for echo in &mut echoes[earlier..count] {
-                let Step { prefix, letter } = tree.steps[echo.element as usize];
-                (echo.element, echo.letter) = (self.left[prefix as usize * k + b], letter);
-            }
+            let [from, to] = [run[0], run[1]]
+                .map(|u| (u.clamp(elements.start, elements.end) - elements.start) * k);
+            count += self.multiply_on_left(b, &mut edges[..to], from, &mut rows.echoes[count..]);
         }
-        let mut waiting = 0;
-        for echo in &echoes[..count] {
-            let source = echo.element as usize * k + echo.letter as usize;
-            let (is_known, edge) = (source < start * k, echo.edge as usize);
-            edges[edge] = self.right[std::hint::select_unpredictable(is_known, source, 0)];
-            pending[waiting] = (edge, source.wrapping_sub(start * k));
+        let (echoes, pending, mut waiting) = (&rows.echoes[..count], &mut rows.pending[..], 0);
+        let source = |echo: &Echo| echo.element as usize * k + echo.letter as usize;
+        for (at, echo) in echoes.iter().enumerate() {
+            echoes.get(at + LOOK_AHEAD).inspect(|later| prefetch(self.right, source(later)));
+            let (is_known, edge) = (source(echo) < start * k, echo.edge as usize);
+            edges[edge] = self.right[select_unpredictable(is_known, source(echo), 0)];
+            pending[waiting] = (edge, source(echo).wrapping_sub(start * k));
             // An edge that was multiplied out is its own source.
-            waiting += usize::from(!is_known & (source != elements.start * k + edge));
+            waiting += usize::from(!is_known & (source(echo) != elements.start * k + edge));
         }
         rows.pending_count = waiting;
         multiplied_out(tree, self.children.clone(), elements.clone()).for_each(
@@ -219,6 +190,32 @@ impl Level<'_> {
                 edges[(word.prefix as usize - elements.start) * k + word.letter as usize] = product;
             },
         );
+    }
+
+    /// Replaces each r in `edges[from..]` by br, or else lists its echo. Returns how many it listed.
+    fn multiply_on_left(
+        &self,
+        b: usize,
+        edges: &mut [Element],
+        from: usize,
+        echoes: &mut [Echo],
+    ) -> usize {
+        let (start, steps, left) = (self.start, &self.tree.steps[..], self.left.column(b));
+        let if_shorter = |r: Element| select_unpredictable((r as usize) < start, r, 0);
+        let mut count = 0;
+        for edge in from..edges.len() {
+            edges.get(edge + LOOK_AHEAD).inspect(|&&later| left.prefetch(if_shorter(later)));
+            let r = edges[edge];
+            edges[edge] = left.get(if_shorter(r));
+            echoes[count] = Echo { edge: edge as u32, element: r, letter: 0 };
+            count += usize::from(r as usize >= start);
+        }
+        for echo in &mut echoes[..count] {
+            Step { prefix: echo.element, letter: echo.letter } = steps[echo.element as usize];
+            left.prefetch(echo.element);
+        }
+        echoes[..count].iter_mut().for_each(|echo| echo.element = left.get(echo.element));
+        count
     }
 }
 

@@ -2,10 +2,25 @@
 
 #![allow(unsafe_code)]
 
+use rayon::prelude::*;
+
+/// How many steps early a loop asks for what it will read.
+pub(super) const LOOK_AHEAD: usize = 48;
+
 /// `len` zeros, which cost nothing until they are touched.
 pub(crate) fn zeroed<T: Copy + Default>(len: usize) -> Vec<T> {
     let array = vec![T::default(); len];
     advise_huge_pages(&array);
+    array
+}
+
+/// As [`zeroed`], but all threads share the cost of the first touch.
+pub(super) fn touched(len: usize) -> Vec<u32> {
+    const HUGE_PAGE: usize = 1 << 19;
+    let mut array = zeroed(len);
+    if len > 4 * HUGE_PAGE {
+        array.par_chunks_mut(HUGE_PAGE).for_each(|page| page[0] = std::hint::black_box(0));
+    }
     array
 }
 

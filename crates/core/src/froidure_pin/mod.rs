@@ -4,6 +4,7 @@
 //! the monoid of words and R the set of rules. The paper's one loop is cut in two here: `tree`
 //! makes those products and `graphs` deduces the rest, after the hash table has been freed.
 
+mod columns;
 mod graphs;
 mod index;
 pub(crate) mod memory;

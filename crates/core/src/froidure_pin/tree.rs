@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::index::{Index, hash};
-use super::memory;
+use super::memory::{self, LOOK_AHEAD};
 use super::relay::relay;
 use crate::semigroup::{NO_PREFIX, Step};
 use crate::universe::Generated;
@@ -108,6 +108,9 @@ impl<const SIZE: usize> Grower<'_, SIZE> {
                 |_, batch| {
                     growth.products += batch.words.len() as u64;
                     self.sift(&tree, batch, &mut growth)?;
+                    if growth.rules.len() > control.memory() / size_of::<Rule>() {
+                        return Err(Error::TooLarge("the rules do not fit in memory".to_owned()));
+                    }
                     let count = tree.steps.len() + growth.steps.len();
                     if (count - reported) * self.size() < 1 << 18 {
                         return control.check();
@@ -226,7 +229,6 @@ impl<const SIZE: usize> Grower<'_, SIZE> {
 
     /// Makes each word of the batch a new element or the left side of a rule.
     fn sift(&self, tree: &Tree, batch: &Batch, growth: &mut Growth) -> Result<()> {
-        const LOOK_AHEAD: usize = 24;
         let (known, count) = (tree.steps.len(), batch.words.len());
         let Growth { index, values, steps, suffixes, rules, limit, .. } = growth;
         index.reserve(known + steps.len() + count);

@@ -39,7 +39,7 @@ fn total(
     let identities = |graph: &CayleyGraph| {
         green.idempotents().iter().filter(|&&e| graph.row(e) == generators).count() as u32
     };
-    let commutative = generators.iter().all(|&a| right.row(a) == left.row(a));
+    let commutative = semigroup.is_commutative();
     let nilpotent = classes.idempotents == 1 && minimal_ideal.h_order == 1;
     Ok(Total {
         minimal_ideal,

@@ -3,12 +3,14 @@
 mod definitions;
 mod idempotents;
 mod large;
+mod random;
 mod rank;
 mod small;
 mod summary;
 
 pub use definitions::{Invariant, ValueType};
 use num_bigint::BigUint;
+pub(crate) use random::Random;
 
 use crate::green::Green;
 use crate::{Control, Element, Id, Kind, Result, SmallTable, Structure};

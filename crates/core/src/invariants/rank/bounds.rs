@@ -2,6 +2,7 @@
 
 use super::JClass;
 use crate::green::Components;
+use crate::rees::SchutzenbergerGroup;
 use crate::{CayleyGraph, Control, Element, Result};
 
 /// The rows, or the columns, of a J-class that need a generator of their own.
@@ -75,16 +76,26 @@ impl Sources {
     }
 }
 
-/// Whether the class is a group that is not abelian and gets no help from above, so that one
-/// generator cannot do.
-pub(super) fn is_lone_non_abelian_group(class: &JClass) -> bool {
-    let right = class.semigroup.right();
-    let &[identity] = class.green.idempotents_of(class.d) else { return false };
-    let commute = |(i, a): (usize, Element)| {
-        class.letters().all(|(j, b)| right.target(a, j) == right.target(b, i))
+/// One more than the rows, for a Brandt semigroup over a group that is not abelian, if what lies
+/// above gives it no help. With one generator a row, they form one cycle and give a cyclic group.
+pub(super) fn by_cycles(class: &JClass) -> usize {
+    let (semigroup, shape) = (class.semigroup, class.green.egg_box(class.d).shape());
+    let moves = |e: Element, letter: usize| {
+        let products = [semigroup.right(), semigroup.left()].map(|graph| graph.target(e, letter));
+        products.iter().any(|&x| x != e && class.holds(x))
     };
-    class.outer.iter().all(|&letter| right.target(identity, letter) == identity)
-        && !class.letters().all(commute)
+    let is_helped = |&e: &Element| class.outer.iter().any(|&letter| moves(e, letter));
+    let is_abelian = || match shape.order() == semigroup.order() {
+        true => semigroup.is_commutative(),
+        false => {
+            let group = SchutzenbergerGroup::of(semigroup, class.green, shape.representative);
+            group.structure().semigroup().is_commutative()
+        }
+    };
+    let applies = (shape.rows, shape.columns) == (shape.idempotents, shape.idempotents)
+        && !class.green.idempotents_of(class.d).iter().any(is_helped)
+        && !is_abelian();
+    if applies { shape.rows as usize + 1 } else { 0 }
 }
 
 /// The largest dimension, over the primes p, of the space of maps from the class to Z/pZ that

@@ -13,6 +13,7 @@ use class::Closure;
 pub(super) use class::{Entries, JClass};
 use rustc_hash::FxHashMap;
 
+use super::Random;
 use crate::green::Green;
 use crate::{Control, Element, Error, Result, Structure};
 
@@ -56,16 +57,14 @@ fn generators_of(class: &JClass, control: &Control) -> Result<Vec<Element>> {
     given.dedup();
     let (rows, columns) = (Sources::of_rows(class)?, Sources::of_columns(class)?);
     let mut least = rows.lines.len().max(columns.lines.len()).max(1);
-    if least == 1
-        && class.green.d_classes()[class.d as usize].h_order as usize == class.members.len()
-    {
-        least += usize::from(bounds::is_lone_non_abelian_group(class));
+    if least < given.len() {
+        least = least.max(bounds::by_cycles(class));
     }
     if least < given.len() {
         least = bounds::by_characters(class, least, control)?;
     }
     let seen = FxHashMap::default();
-    let mut search = Search { class, control, rows, columns, seen, seed: 0 };
+    let mut search = Search { class, control, rows, columns, seen, random: Random::default() };
     for size in least..given.len() {
         for _ in 0..64 + 16 * size {
             if let Some(chosen) = search.guess(inherited.clone(), size)? {
@@ -86,28 +85,25 @@ struct Search<'a> {
     columns: Sources,
     /// Closures that cannot be completed, and with how many more elements.
     seen: FxHashMap<Vec<u64>, usize>,
-    seed: u64,
+    random: Random,
 }
 
 impl Search<'_> {
-    /// Knuth's MMIX generator: the guesses are the same in every run.
-    fn random(&mut self, bound: usize) -> usize {
-        self.seed = self.seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (((self.seed >> 32) * bound as u64) >> 32) as usize
-    }
-
     /// `size` lines in random order, among them one of each source.
     fn random_lines(&mut self, side: fn(&Self) -> &Sources, size: usize) -> Vec<u32> {
         let mut lines = Vec::with_capacity(size);
         for place in 0..size {
             lines.push(match side(self).lines.get(place).map(Vec::len) {
                 Some(choices) => {
-                    let choice = self.random(choices);
+                    let choice = self.random.below(choices);
                     side(self).lines[place][choice]
                 }
-                None => self.random(side(self).of.len()) as u32,
+                None => {
+                    let choices = side(self).of.len();
+                    self.random.below(choices) as u32
+                }
             });
-            lines.swap(place, self.random(place + 1));
+            lines.swap(place, self.random.below(place + 1));
         }
         lines
     }
@@ -120,9 +116,9 @@ impl Search<'_> {
             // An element that already follows would be wasted, so look a little for another.
             let mut pick = (0, egg_box.cell(row, columns[0])[0]);
             for _ in 0..16 {
-                let place = self.random(columns.len());
+                let place = self.random.below(columns.len());
                 let cell = egg_box.cell(row, columns[place]);
-                pick = (place, cell[self.random(cell.len())]);
+                pick = (place, cell[self.random.below(cell.len())]);
                 if !self.class.has(&closure, pick.1) {
                     break;
                 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::green::Green;
 use crate::toolbox::OmegaPowers;
-use crate::{Control, Kind, Structure};
+use crate::{Control, Element, Kind, Structure};
 
 /// The prime powers whose product is `number`, each with its prime.
 fn prime_powers(mut number: usize) -> Vec<(usize, usize)> {
@@ -25,13 +25,13 @@ pub(super) fn least_states(structure: &Structure, control: &Control) -> usize {
     let (semigroup, order) = (structure.semigroup(), structure.order());
     let by_count = (1usize..).find(|n| n.saturating_pow(*n as u32) >= order).unwrap_or(1);
     let generators = semigroup.generators();
-    let commutative =
-        generators.iter().all(|&a| semigroup.right().row(a) == semigroup.left().row(a));
-    let is_abelian_group = commutative && Green::new(semigroup).h_count() == 1;
+    let green = Green::new(semigroup);
+    let is_abelian_group = green.h_count() == 1 && semigroup.is_commutative();
     let sample = if is_abelian_group { order } else { 4096 };
 
+    let known = by_count.max(longest_chain(structure, &green)).max(by_zero_bands(&green));
     // One element needs a cycle for each prime power in its period, and a path for its index.
-    let (mut powers, mut periods, mut bound) = (OmegaPowers::new(semigroup), Vec::new(), by_count);
+    let (mut powers, mut periods, mut bound) = (OmegaPowers::new(semigroup), Vec::new(), known);
     let elements = structure.elements().step_by(order.div_ceil(sample));
     for x in generators.iter().copied().chain(elements) {
         if control.check().is_err() {
@@ -55,6 +55,37 @@ pub(super) fn least_states(structure: &Structure, control: &Control) -> usize {
     } else {
         bound
     }
+}
+
+/// The most regular D-classes in a chain. Their idempotents have images of different sizes.
+fn longest_chain(structure: &Structure, green: &Green) -> usize {
+    let order = green.d_order(structure.semigroup());
+    let mut lengths = vec![0; green.d_classes().len()];
+    for &d in order.top_down().iter().rev() {
+        let class = &green.d_classes()[d as usize];
+        let counts = class.is_regular() && structure.elements().contains(&class.representative);
+        let below = order.steps(d).iter().map(|&lower| lengths[lower as usize]).max();
+        lengths[d as usize] = below.unwrap_or(0) + usize::from(counts);
+    }
+    lengths.into_iter().max().unwrap_or(0)
+}
+
+/// The idempotents of an L-class share an image, and map the other states into it as the elements
+/// of a null semigroup do. Those of an R-class share a kernel, and each picks a state in each class.
+fn by_zero_bands(green: &Green) -> usize {
+    let most = |class_of: fn(&Green, Element) -> u32| {
+        let mut classes: Vec<u32> =
+            green.idempotents().iter().map(|&e| class_of(green, e)).collect();
+        classes.sort_unstable();
+        classes.chunk_by(|a, b| a == b).map(<[u32]>::len).max().unwrap_or(1)
+    };
+    // The greatest product of parts that sum to n.
+    let transversals = |n: usize| match n {
+        0..=4 => n,
+        _ => 3usize.pow((n as u32 - 2) / 3) * ((n - 2) % 3 + 2),
+    };
+    let in_a_row = most(Green::r_class);
+    null_degree(most(Green::l_class)).max((1..).find(|&n| transversals(n) >= in_a_row).unwrap_or(1))
 }
 
 /// The sum of the orders of the primary cyclic factors (Povzner, 1937), from all element orders.

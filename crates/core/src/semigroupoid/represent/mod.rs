@@ -10,6 +10,7 @@ use search::Search;
 
 use super::Types;
 use crate::description::{Generators, TypedTransformation};
+use crate::invariants::Random;
 use crate::toolbox::Preimages;
 use crate::{Control, Element, Error, Result, Semigroup, Structure};
 
@@ -102,8 +103,8 @@ pub fn represent<'a>(
     Ok(Representation { semigroup, types, action, states, places, least })
 }
 
-/// Closes the gap from both ends in turn, with ever more steps allowed, so that a hard proof does
-/// not stand in the way of an easy improvement.
+/// Closes the gap from below, from above and by short random searches in turn, with ever more steps
+/// allowed, so that a hard proof does not stand in the way of an easy improvement.
 fn narrow(
     semigroup: &Semigroup,
     finest: &Types,
@@ -114,18 +115,22 @@ fn narrow(
     let letters = semigroup.generators().len();
     let preimages: Vec<_> =
         (0..letters).map(|letter| Preimages::new(semigroup.right(), letter)).collect();
-    let within = |limit: usize, mut allowance: u64| {
-        let coarsest = finest.coarsest();
+    let coarsest = finest.coarsest();
+    let within = |limit: usize, mut allowance: u64, mut random: Option<&mut Random>| {
         let others = finest.coarsenings().filter(|types| *types != coarsest);
         for types in [coarsest.clone()].into_iter().chain(others) {
-            let (typed, action) = (Typed { semigroup, types: &types }, Action::empty(letters));
+            let shuffle = random.as_deref_mut().map(|random| {
+                let odds = 1 + random.below(letters + 4);
+                (random, odds)
+            });
             let mut search = Search {
-                typed,
+                typed: Typed { semigroup, types: &types },
                 preimages: &preimages,
                 limit,
                 allowance: &mut allowance,
                 control,
-                action,
+                action: Action::empty(letters),
+                shuffle,
             };
             if search.complete(&Kernel::new(&types))? {
                 let action = search.action;
@@ -134,13 +139,19 @@ fn narrow(
         }
         Ok(None)
     };
-    let mut allowance = (1 << 14) + 8 * semigroup.right().targets().len() as u64;
-    loop {
-        for from_below in [true, false] {
+    let short = (1 << 12) + 16 * semigroup.right().targets().len() as u64;
+    let mut random = Random::default();
+    for effort in std::iter::successors(Some(1u64), |effort| effort.checked_mul(3)) {
+        for attempt in 0..effort + 2 {
+            control.check()?;
             while *least < best.1.states() {
-                let is_last = *least + 1 == best.1.states();
-                let limit = if from_below { *least } else { best.1.states() - 1 };
-                match within(limit, if is_last { u64::MAX } else { allowance }) {
+                let limit = if attempt == 0 { *least } else { best.1.states() - 1 };
+                let outcome = match attempt {
+                    1 if limit == *least => break,
+                    0 | 1 => within(limit, short.saturating_mul(2 * effort), None),
+                    _ => within(limit, short, Some(&mut random)),
+                };
+                match outcome {
                     Ok(Some(smaller)) => *best = smaller,
                     Ok(None) => *least = limit + 1,
                     Err(Error::OutOfTime) => break,
@@ -150,10 +161,9 @@ fn narrow(
             if *least >= best.1.states() {
                 return Ok(());
             }
-            control.check()?;
         }
-        allowance = allowance.saturating_mul(3);
     }
+    Ok(())
 }
 
 /// Partial maps take an extra state for "undefined". Letters past the maps are the identity.

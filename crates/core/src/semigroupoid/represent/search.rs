@@ -5,6 +5,7 @@
 //! finitely presented groups*, §5.6), except that an edge may also lead to an earlier orbit.
 
 use super::action::{Action, Kernel, NONE, Typed};
+use crate::invariants::Random;
 use crate::toolbox::Preimages;
 use crate::{Control, Element, Error, Result};
 
@@ -17,6 +18,8 @@ pub(super) struct Search<'a> {
     pub allowance: &'a mut u64,
     pub control: &'a Control,
     pub action: Action,
+    /// If set, images are tried in a random order, a new state first one time in so many.
+    pub shuffle: Option<(&'a mut Random, usize)>,
 }
 
 #[derive(Clone, Copy)]
@@ -40,10 +43,13 @@ struct Orbit<'a> {
     trail: Vec<Fact>,
 }
 
-/// An edge to be chosen, the next image to try, and the sizes to go back to.
+/// An edge to be chosen, the turns left among its images, and the sizes to go back to.
 struct Choice {
     edge: usize,
-    next: u32,
+    turns: std::ops::Range<usize>,
+    /// The turn of a new state, and the old state that has turn 0.
+    new_turn: usize,
+    offset: usize,
     facts: usize,
     states: usize,
 }
@@ -104,12 +110,14 @@ impl Search<'_> {
             let fits = |&image: &u32| {
                 self.action.objects.get(image as usize).is_none_or(|&object| object == target)
             };
-            let Some(image) = (choice.next..self.limit.min(choice.states + 1) as u32).find(fits)
-            else {
+            let Choice { new_turn, offset, states, .. } = *choice;
+            let image =
+                |turn: usize| if turn == new_turn { states } else { (turn + offset) % states };
+            let allowed = choice.turns.by_ref().map(image).filter(|&image| image < self.limit);
+            let Some(image) = allowed.map(|image| image as u32).find(fits) else {
                 choices.pop();
                 continue;
             };
-            choice.next = image + 1;
             self.action.resize(choice.states.max(image as usize + 1), target);
             self.set_edge(&mut orbit, state, letter, image);
             let is_consistent = self.propagate(&mut orbit, choice.facts);
@@ -127,13 +135,26 @@ impl Search<'_> {
         Ok(false)
     }
 
-    fn next_choice(&self, orbit: &Orbit, from: usize) -> Option<Choice> {
+    fn next_choice(&mut self, orbit: &Orbit, from: usize) -> Option<Choice> {
         let Action { letters, objects, edges } = &self.action;
         let is_open = |&edge: &usize| {
             edges[edge] == NONE && self.typed.applies(edge % letters, objects[edge / letters])
         };
         let edge = (from..edges.len()).find(is_open)?;
-        Some(Choice { edge, next: 0, facts: orbit.trail.len(), states: objects.len() })
+        let states = objects.len();
+        let (is_new_first, offset) = match &mut self.shuffle {
+            Some((random, odds)) => (random.below(*odds) == 0, random.below(states)),
+            None => (false, 0),
+        };
+        let new_turn = if is_new_first { 0 } else { states };
+        Some(Choice {
+            edge,
+            turns: 0..states + 1,
+            new_turn,
+            offset,
+            facts: orbit.trail.len(),
+            states,
+        })
     }
 
     fn refine(&self, orbit: &Orbit) -> Kernel {
