@@ -5,7 +5,9 @@ mod diagrams;
 pub(crate) mod maps;
 mod matrices;
 
-use crate::{Control, Description, Error, Result, Structure};
+use crate::build::{self, Built};
+use crate::froidure_pin::element_limit;
+use crate::{Control, Description, Error, Kind, Result, Structure, Table};
 
 /// One family of semigroups.
 #[derive(Clone, Copy, Debug)]
@@ -119,12 +121,15 @@ impl Family {
         let description = parse_within(text, control)
             .or_else(|| crate::names::lookup(text).map(Ok))
             .ok_or_else(unknown)??;
-        let limit = control.max_elements(1024).min(crate::Table::MAX_ORDER);
-        let control = control.clone().with_max_elements(limit);
-        match crate::build::Built::new(&description, &control) {
-            Ok(built) if built.structure().kind() == crate::Kind::Semigroup => {
-                Ok(built.into_structure())
-            }
+        let built = match &description {
+            Description::Table(_) => Built::new(&description, control),
+            _ => build::generated(&description, control).and_then(|generated| {
+                let limit = element_limit(&generated, control).min(Table::MAX_ORDER);
+                Built::generated(&generated, &control.clone().with_max_elements(limit))
+            }),
+        };
+        match built {
+            Ok(built) if built.structure().kind() == Kind::Semigroup => Ok(built.into_structure()),
             Ok(_) => {
                 Err(Error::Invalid(format!("{syntax} needs a semigroup, and {text} is not one")))
             }

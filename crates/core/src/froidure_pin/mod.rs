@@ -30,6 +30,13 @@ pub struct Enumeration {
     products: u64,
 }
 
+/// The most elements that `control` lets these generators give.
+pub(crate) fn element_limit(generated: &Generated, control: &Control) -> usize {
+    // Values, twice while they move; both graphs; words, rules and the index.
+    let (size, letters) = (generated.universe().element_size(), generated.generators().len());
+    control.max_elements(2 * size + 8 * letters + 48)
+}
+
 /// Finds all products of the generators. The result is the same for any number of threads.
 ///
 /// Fails past the limit on elements that `control` sets, or if the universe does.

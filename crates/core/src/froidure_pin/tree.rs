@@ -135,8 +135,7 @@ impl<const SIZE: usize> Grower<'_, SIZE> {
     /// Takes the words of length 0 into the tree, and those of length 1 into the growth.
     fn start(&self, control: &Control) -> Result<(Tree, Growth)> {
         let letters = self.generated.generators();
-        // Values, twice while they move; both graphs; words, rules and the index.
-        let limit = control.max_elements(2 * self.size() + 8 * letters.len() + 48);
+        let limit = super::element_limit(self.generated, control);
         let mut tree = Tree {
             values: Vec::new(),
             steps: Vec::new(),

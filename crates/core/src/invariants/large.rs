@@ -12,7 +12,11 @@ fn shape(&DClass { rows, columns, h_order, idempotents, .. }: &DClass) -> Shape 
     Shape { rows, columns, h_order, idempotents }
 }
 
-pub(super) fn summarise(structure: &Structure, control: &Control) -> Result<Summary> {
+pub(super) fn summarise(
+    structure: &Structure,
+    id: Option<Id>,
+    control: &Control,
+) -> Result<Summary> {
     let semigroup = structure.semigroup();
     let green = Green::new(semigroup);
     control.check()?;
@@ -20,7 +24,11 @@ pub(super) fn summarise(structure: &Structure, control: &Control) -> Result<Summ
     let is_arrow = |class: &&DClass| (class.representative as usize) < structure.order();
     green.d_classes().iter().filter(is_arrow).for_each(|class| classes.add(shape(class)));
     let details = match structure.kind() {
-        Kind::Semigroup => Details::Semigroup(total(structure, &green, &classes, control)?),
+        Kind::Semigroup => {
+            let own = id.filter(|_| green.h_count() == 1);
+            let group = own.map_or_else(|| group_id(structure, &green, control), Ok)?;
+            Details::Semigroup(total(semigroup, &green, &classes, group, control)?)
+        }
         Kind::Semigroupoid => Details::Semigroupoid(objects(structure, &green)),
     };
     let generators = rank::smallest_generating_set(structure, &green, control)?;
@@ -28,12 +36,12 @@ pub(super) fn summarise(structure: &Structure, control: &Control) -> Result<Summ
 }
 
 fn total(
-    structure: &Structure,
+    semigroup: &Semigroup,
     green: &Green,
     classes: &Classes,
+    group: Id,
     control: &Control,
 ) -> Result<Total> {
-    let semigroup = structure.semigroup();
     let (right, left, generators) = (semigroup.right(), semigroup.left(), semigroup.generators());
     let minimal_ideal = shape(&green.d_classes()[green.minimal_ideal() as usize]);
     let identities = |graph: &CayleyGraph| {
@@ -43,7 +51,7 @@ fn total(
     let nilpotent = classes.idempotents == 1 && minimal_ideal.h_order == 1;
     Ok(Total {
         minimal_ideal,
-        group: Some(group_id(structure, green, control)?),
+        group: Some(group),
         left_identities: identities(right),
         right_identities: identities(left),
         nilpotency_degree: nilpotent.then(|| nilpotency_degree(semigroup, green)),

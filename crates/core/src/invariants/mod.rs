@@ -66,9 +66,20 @@ impl Invariants {
         self_dual: bool,
         control: &Control,
     ) -> Result<Invariants> {
+        Invariants::of_identified(structure, None, aut_order, self_dual, control)
+    }
+
+    /// As [`of`](Self::of). Given its own `id`, a group is not identified again as its minimal ideal.
+    pub fn of_identified(
+        structure: &Structure,
+        id: Option<Id>,
+        aut_order: &BigUint,
+        self_dual: bool,
+        control: &Control,
+    ) -> Result<Invariants> {
         let summary = match structure.as_small() {
             Some(table) => small::summarise(table),
-            None => large::summarise(structure, control)?,
+            None => large::summarise(structure, id, control)?,
         };
         Ok(summary.invariants(aut_order.into(), self_dual))
     }
