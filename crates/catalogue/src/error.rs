@@ -77,6 +77,9 @@ impl From<rusqlite::Error> for Error {
         match error.sqlite_error_code() {
             Some(ErrorCode::ReadOnly) => Error::ReadOnly,
             Some(ErrorCode::DiskFull) => Error::DiskFull,
+            Some(ErrorCode::SystemIoFailure) => {
+                Error::Storage("the disk may be full, over a quota or failing".to_owned())
+            }
             Some(ErrorCode::OperationInterrupted) => Error::Core(semicat_core::Error::Cancelled),
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
                 Error::Damaged(error.to_string())

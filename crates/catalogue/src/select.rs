@@ -245,10 +245,9 @@ impl Catalogue {
         // Sorting the profiles, and then only those that the page touches, keeps a page cheap.
         let candidates = self.candidate_profiles(query, page)?;
         let sql = format!(
-            "SELECT {} FROM profiles p CROSS JOIN entries e ON {IN_PROFILE} WHERE {} AND p.profile = {} ORDER BY e.hash LIMIT {}",
+            "SELECT {} FROM profiles p CROSS JOIN entries e ON {IN_PROFILE} WHERE {} AND p.profile = {}",
             entry::COLUMNS,
             compiler.entry_matches(query)?,
-            compiler.bind(0),
             compiler.bind(0),
         );
         let mut parameters = compiler.finish()?;
@@ -260,16 +259,17 @@ impl Catalogue {
                 offset = rest;
                 continue;
             }
-            parameters.truncate(parameters.len() - 2);
-            parameters.extend([profile.into(), sql_count(offset.saturating_add(limit))]);
-            self.each_row(&sql, &parameters, |row| {
-                if offset > 0 {
-                    offset -= 1;
-                    return Ok(());
-                }
-                limit -= 1;
-                visit(last.entry(self, row)?)
-            })?;
+            parameters.pop();
+            parameters.push(profile.into());
+            // SQLite's own sort is many times slower on a page deep inside a large profile.
+            let mut entries = self.collect_rows(&sql, &parameters, |row| last.entry(self, row))?;
+            let skipped = offset.min(entries.len() as u64);
+            let listed = limit.min(entries.len() as u64 - skipped);
+            (offset, limit) = (offset - skipped, limit - listed);
+            sort_window(&mut entries, skipped as usize, listed as usize)
+                .iter()
+                .cloned()
+                .try_for_each(&mut visit)?;
         }
         Ok(())
     }
@@ -347,4 +347,16 @@ impl Catalogue {
             })
         })
     }
+}
+
+/// The `length` entries that would follow the first `start` if all were sorted by ID.
+fn sort_window(entries: &mut [Entry], start: usize, length: usize) -> &[Entry] {
+    let hash = |entry: &Entry| *entry.id().hash();
+    if length > 0 {
+        entries.select_nth_unstable_by_key(start, hash);
+        entries[start..].select_nth_unstable_by_key(length - 1, hash);
+    }
+    let window = &mut entries[start..][..length];
+    window.sort_unstable_by_key(hash);
+    window
 }

@@ -37,9 +37,12 @@ pub fn headline(invariants: &Invariants) -> String {
         return first(&[Groupoid, Category]).map_or("semigroupoid", Invariant::name).to_owned();
     }
     let noun = first(&[Group, Semilattice, Band, Monoid]);
+    if noun == Some(Band) && holds(&Simple) {
+        return "rectangular band".to_owned();
+    }
     let adjectives = match noun {
         Some(Group) => [first(&[Commutative]), None],
-        Some(Semilattice | Band) => [None, first(&[Simple])],
+        Some(Semilattice | Band) => [None, None],
         _ => [
             first(&[Commutative]),
             first(&[
@@ -58,6 +61,15 @@ pub fn headline(invariants: &Invariants) -> String {
             ]),
         ],
     };
-    let words = adjectives.into_iter().flatten().map(Invariant::name);
+    let words = adjectives.into_iter().flatten().map(|adjective| match adjective {
+        ZeroSimple if holds(&Inverse) => "0-simple inverse",
+        ZeroSimple => "0-simple",
+        Clifford => "Clifford",
+        CompletelyRegular => "completely regular",
+        JTrivial => "J-trivial",
+        RTrivial => "R-trivial",
+        LTrivial => "L-trivial",
+        other => other.name(),
+    });
     words.chain([noun.map_or("semigroup", Invariant::name)]).collect::<Vec<_>>().join(" ")
 }

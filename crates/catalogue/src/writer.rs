@@ -31,6 +31,8 @@ pub struct Writer<'a> {
     pub(crate) origins: Vec<PendingOrigin>,
     /// The entry added last. Enumerations add each dual next, which then needs no search.
     latest: Option<(Id, Key)>,
+    /// Small entries that were looked up lately, with their archives. Imports meet them again.
+    found: FxHashMap<Id, (Key, Vec<u8>)>,
 }
 
 impl Catalogue {
@@ -50,6 +52,7 @@ impl Catalogue {
             pair_changes: FxHashMap::default(),
             origins: Vec::new(),
             latest: None,
+            found: FxHashMap::default(),
         })
     }
 }
@@ -76,8 +79,20 @@ impl Writer<'_> {
     }
 
     /// Where the class with this ID and canonical form lies, if it is stored.
-    pub fn find(&self, id: Id, form: &Form) -> Result<Option<Key>> {
-        self.find_archive(id, &archive::encode(form)?)
+    pub fn find(&mut self, id: Id, form: &Form) -> Result<Option<Key>> {
+        const MOST_REMEMBERED: usize = 1 << 16;
+        let archive = archive::encode(form)?;
+        if let Some((key, _)) = self.found.get(&id).filter(|(_, stored)| *stored == archive) {
+            return Ok(Some(*key));
+        }
+        let key = self.find_archive(id, &archive)?;
+        if let (Some(key), Form::Small(_)) = (key, form) {
+            if self.found.len() == MOST_REMEMBERED {
+                self.found.clear();
+            }
+            self.found.insert(id, (key, archive));
+        }
+        Ok(key)
     }
 
     pub(crate) fn insert_archive(
@@ -184,6 +199,7 @@ impl Writer<'_> {
         }
         self.write_origins()?;
         self.latest = None;
+        self.found.remove(&id);
         let new = self.take_key(&combined)?;
         self.connection()?
             .execute("UPDATE entries SET entry = ?1 WHERE entry = ?2", [new.0, old.0])?;
@@ -198,6 +214,7 @@ impl Writer<'_> {
         let Some(entry) = self.catalogue.find(id)? else { return Ok(false) };
         self.write_origins()?;
         self.latest = None;
+        self.found.remove(&id);
         self.connection()?
             .prepare_cached("DELETE FROM entries WHERE entry = ?1")?
             .execute([entry.key.0])?;

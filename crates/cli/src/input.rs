@@ -129,10 +129,10 @@ impl Input {
             Some(Description::Rees(_) | Description::Full { .. }) => {
                 self.built.value(element).unwrap_or_else(|| self.labels.of(element))
             }
-            Some(Description::Presentation(presentation)) => {
-                semicat_language::spell(&presentation.generators, &self.built.word(element))
-            }
-            Some(_) => spell(&self.built.word(element)),
+            Some(description) => match semicat_language::alphabet(description) {
+                Some(letters) => semicat_language::spell(&letters, &self.built.word(element)),
+                None => spell(&self.built.word(element)),
+            },
         }
     }
 }

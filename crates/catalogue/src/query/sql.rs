@@ -84,11 +84,18 @@ impl<'a> Compiler<'a> {
             Arc::clone(&self.catalogue.outcomes),
         ));
         let flags = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DIRECTONLY;
-        self.catalogue.connection.create_scalar_function("passes", 2, flags, move |call| {
+        self.catalogue.connection.create_scalar_function("passes", 3, flags, move |call| {
             let (tests, control, outcomes) = &*state;
             let test = &tests[call.get::<usize>(0)?];
             let archive = Archive(call.get_raw(1).as_blob().unwrap_or_default());
-            passes(test, archive, control, outcomes).map_err(|error| {
+            passes(
+                test,
+                archive,
+                || call.get_raw(2).as_blob().unwrap_or_default(),
+                control,
+                outcomes,
+            )
+            .map_err(|error| {
                 let message = error.to_string();
                 *outcomes.failure.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
                 rusqlite::Error::UserFunctionError(message.into())
@@ -150,7 +157,7 @@ impl<'a> Compiler<'a> {
             ),
             Atom::Table(test) => {
                 self.tests.push(test.clone());
-                format!("passes({}, {e}.archive)", self.tests.len() - 1)
+                format!("passes({}, {e}.archive, {e}.hash)", self.tests.len() - 1)
             }
             Atom::Unanalysed(name) => {
                 let current = self
@@ -243,9 +250,10 @@ fn balanced(parts: &[String], operator: &str) -> String {
 }
 
 /// Small tables get all the time they need, so an enumerated order is always decided in full.
-fn passes(
+fn passes<'a>(
     test: &TableTest,
     archive: Archive<'_>,
+    hash: impl Fn() -> &'a [u8],
     control: &Control,
     outcomes: &Outcomes,
 ) -> Result<Option<bool>> {
@@ -256,7 +264,11 @@ fn passes(
     {
         return Ok(test.applies_to(table.kind()).then(|| identity.holds_in_small(&table)));
     }
-    let structure = archive.form()?.to_structure(control)?;
+    let form = archive.form()?;
+    if form.id().hash() != hash() {
+        return Err(Error::Damaged("an archive does not match its ID".to_owned()));
+    }
+    let structure = form.to_structure(control)?;
     if structure.order() <= SmallTable::MAX_ORDER {
         return Ok(test.truth(&structure, control)?);
     }

@@ -16,9 +16,9 @@ use crate::failure::explained;
 use crate::input::{Given, Input, Labels, Place, number};
 
 pub enum Class {
-    Classified(Classified),
+    Classified(Box<Classified>),
     /// The class was met before, so its invariants are probably stored already.
-    Repeat(Form),
+    Repeat(Box<Form>),
 }
 
 pub struct Prepared {
@@ -28,7 +28,7 @@ pub struct Prepared {
     pub annotations: Vec<(Role, String)>,
     pub warnings: Vec<String>,
     /// Where the elements, or the generators of a large structure, lie in the form, if asked for.
-    pub mapping: Option<Mapping>,
+    pub mapping: Option<Box<Mapping>>,
 }
 
 /// A bad record. Its number is known only once the records are back in order.
@@ -115,8 +115,8 @@ impl<'a> Preparer<'a> {
                     .map(|&y| y.into())
                     .collect();
                 let class = match self.was_met(id) {
-                    true => Class::Repeat(Form::Small(small.table)),
-                    false => Class::Classified(Classified::of_small(&small.table)),
+                    true => Class::Repeat(Form::Small(small.table).into()),
+                    false => Class::Classified(Classified::of_small(&small.table).into()),
                 };
                 (id, class, labelling)
             }
@@ -125,17 +125,15 @@ impl<'a> Preparer<'a> {
                 let canonical = Canonical::of(input.structure(), control)?;
                 let (id, labelling) = (canonical.id(), canonical.labelling().to_vec());
                 let class = match self.was_met(id) {
-                    true => Class::Repeat(canonical.form().clone()),
-                    false => Class::Classified(Classified::from_canonical(
-                        input.structure(),
-                        canonical,
-                        control,
-                    )?),
+                    true => Class::Repeat(canonical.form().clone().into()),
+                    false => Class::Classified(
+                        Classified::from_canonical(input.structure(), canonical, control)?.into(),
+                    ),
                 };
                 (id, class, labelling)
             }
         };
-        let mapping = self.wants_mappings.then(|| Mapping::new(&input, &labelling, &number));
+        let mapping = self.wants_mappings.then(|| Mapping::new(&input, &labelling, &number).into());
         let Input { description, place, names, note, labels, .. } = input;
         let given = description
             .filter(|given| !matches!(given, Description::Table(_)))
@@ -161,6 +159,12 @@ impl<'a> Preparer<'a> {
     fn was_met(&self, id: Id) -> bool {
         let [bits @ .., _, _] = *id.hash();
         let bits = u64::from_le_bytes(bits);
-        self.met[bits as usize % self.met.len()].swap(bits, Ordering::Relaxed) == bits
+        // Two slots to choose from make overwriting rare, and only reading keeps the caches warm.
+        let slots = [bits, bits >> 32].map(|bits| &self.met[bits as usize % self.met.len()]);
+        let held = slots.map(|slot| slot.load(Ordering::Relaxed));
+        if !held.contains(&bits) {
+            slots[usize::from(held[0] != 0)].store(bits, Ordering::Relaxed);
+        }
+        held.contains(&bits)
     }
 }

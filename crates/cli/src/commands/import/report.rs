@@ -55,7 +55,7 @@ impl<'a> Report<'a> {
             "id": id.to_string(),
             "duplicate_of": duplicate_of,
         });
-        for (key, value) in Mapping::json(mapping.as_ref()) {
+        for (key, value) in Mapping::json(mapping.as_deref()) {
             row[key] = value;
         }
         self.write(&row)
