@@ -1,5 +1,6 @@
 //! Builds, tests, benchmarks and packs semicat.
 
+mod dist;
 mod setup;
 mod shell;
 
@@ -13,8 +14,10 @@ Usage: cargo xtask TASK
 
   run ARGS...       build semicat and its plugins, then run it with ARGS
   test [ARGS...]    set up what the tests need and run them; ARGS go to `cargo test`
+  test-slurm        run the test against a private Slurm on this machine
   lint              check formatting and lints, in Rust and in Python
-  bench [SUITE...]  run the benchmarks beside the peers; `bench --list` names the suites";
+  bench [SUITE...]  run the benchmarks beside the peers; `bench --list` names the suites
+  dist              pack the program, plugins, header, man pages and completions";
 
 /// The one package that needs libclang.
 const NAUTY_PLUGIN: &str = "semicat-automorphisms";
@@ -26,8 +29,10 @@ fn main() -> ExitCode {
     let outcome = match task.to_str() {
         Some("run") => run_program(&arguments),
         Some("test") => test(&arguments).map(|()| ExitCode::SUCCESS),
+        Some("test-slurm") => test_slurm().map(|()| ExitCode::SUCCESS),
         Some("lint") => lint().map(|()| ExitCode::SUCCESS),
         Some("bench") => bench(&arguments).map(|()| ExitCode::SUCCESS),
+        Some("dist") => dist().map(|()| ExitCode::SUCCESS),
         _ => Err(USAGE.to_owned()),
     };
     outcome.unwrap_or_else(|message| {
@@ -65,6 +70,23 @@ fn test(arguments: &[OsString]) -> Outcome<()> {
     run(cargo().args(["test", "--locked", "--workspace", "--exclude", "xtask"]).args(arguments))
 }
 
+/// The one test that needs a scheduler, which it starts and stops itself.
+fn test_slurm() -> Outcome<()> {
+    setup::slurm()?;
+    run(cargo().args([
+        "test",
+        "--locked",
+        "--workspace",
+        "--exclude",
+        "xtask",
+        "--test",
+        "cli",
+        "slurm",
+        "--",
+        "--ignored",
+    ]))
+}
+
 fn lint() -> Outcome<()> {
     setup::libclang()?;
     run(cargo().args(["fmt", "--all", "--check"]))?;
@@ -73,6 +95,13 @@ fn lint() -> Outcome<()> {
     let checks: [&[&str]; 3] =
         [&["ruff", "format", "--check", "."], &["ruff", "check", "."], &["mypy", "benches"]];
     checks.iter().try_for_each(|check| run(shell::at_root(&python).arg("-m").args(*check)))
+}
+
+fn dist() -> Outcome<()> {
+    setup::libclang()?;
+    build_release()?;
+    println!("{}", dist::pack()?.display());
+    Ok(())
 }
 
 fn bench(arguments: &[OsString]) -> Outcome<()> {

@@ -48,6 +48,23 @@ pub fn chromium() -> Outcome<()> {
     })
 }
 
+pub fn slurm() -> Outcome<()> {
+    const PACKAGES: [&str; 4] = ["slurmctld", "slurmd", "slurm-client", "munge"];
+    if ["slurmctld", "slurmd", "munged"]
+        .iter()
+        .all(|daemon| Path::new("/usr/sbin").join(daemon).exists())
+        && Path::new("/usr/bin/sbatch").exists()
+    {
+        return Ok(());
+    }
+    install(&PACKAGES).map_err(|cause| {
+        format!(
+            "Slurm is missing, and {cause}. Debian: `sudo apt-get install {}`.",
+            PACKAGES.join(" ")
+        )
+    })
+}
+
 /// The Python in which the peers are installed: SEMICAT_PEERS_PYTHON, or else one made here.
 pub fn peers() -> Outcome<PathBuf> {
     match std::env::var_os("SEMICAT_PEERS_PYTHON") {

@@ -10,6 +10,7 @@ mod generate;
 mod import;
 mod info;
 mod iso;
+mod manual;
 mod merge;
 mod morphisms;
 mod pictures;
@@ -73,6 +74,8 @@ pub enum Command {
     Stats(stats::Arguments),
     Fields(fields::Arguments),
     Sources(sources::Arguments),
+    #[command(flatten)]
+    Manual(manual::Command),
 }
 
 impl Command {
@@ -98,6 +101,7 @@ impl Command {
             Command::Stats(command) => command.run(context, out),
             Command::Fields(command) => command.run(context, out),
             Command::Sources(command) => command.run(out),
+            Command::Manual(command) => command.run(out),
         }
     }
 }
