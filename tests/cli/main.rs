@@ -2,10 +2,14 @@
 
 mod algebra;
 mod catalogue;
+#[cfg(unix)]
+mod durability;
 mod enumerate;
 mod formats;
 mod generate;
 mod identity;
+#[cfg(unix)]
+mod manual;
 mod plugins;
 mod scratch;
 mod web;

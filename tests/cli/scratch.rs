@@ -32,8 +32,15 @@ impl Scratch {
 
     /// The program, with this folder as its home and `catalogue.db` as its catalogue.
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_semicat"));
-        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null());
+        let mut command = self.other_command(env!("CARGO_BIN_EXE_semicat"));
+        command.args(arguments);
+        command
+    }
+
+    /// Any program, in the same surroundings.
+    pub fn other_command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).stdin(Stdio::null());
         command.env("SEMICAT_DB", "catalogue.db").env_remove("SEMICAT_PLUGIN_PATH");
         command.env("HOME", self.0.path()).env("XDG_DATA_HOME", self.path("data"));
         command
