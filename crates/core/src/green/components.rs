@@ -1,6 +1,8 @@
 //! Strongly connected components, by Tarjan's algorithm without recursion, in one array as in
 //! Pearce (*A space-efficient algorithm for finding strongly connected components*, 2016).
 
+use std::hint::select_unpredictable;
+
 use crate::froidure_pin::memory;
 use crate::{CayleyGraph, Element};
 
@@ -120,6 +122,16 @@ impl<'a> Search<'a> {
         'search: while let Some(top) = self.path.last_mut() {
             let mut low = top.low;
             let edges = &self.graph.row(top.vertex)[top.letter as usize..];
+            if top.letter == 0 {
+                // The search will come back for each unseen neighbour, so fetch them all at once.
+                for &next in edges {
+                    let is_unseen = self.state[next as usize] == 0;
+                    let row =
+                        select_unpredictable(is_unseen, next, top.vertex) as usize * edges.len();
+                    memory::prefetch(self.graph.targets(), row);
+                    memory::prefetch(self.graph.targets(), row + edges.len() - 1);
+                }
+            }
             for (passed, &next) in (1..).zip(edges) {
                 match self.state[next as usize] {
                     0 if ignore(next) => {}
