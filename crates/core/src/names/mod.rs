@@ -36,6 +36,11 @@ impl Named {
         self.names.split(" = ")
     }
 
+    /// Whether it is a group.
+    pub fn is_group(&self) -> bool {
+        self.generators.starts_with("cycles")
+    }
+
     /// Its generators.
     pub fn description(&self) -> Option<Description> {
         generators::parse(self.generators)

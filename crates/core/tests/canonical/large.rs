@@ -5,7 +5,9 @@ use std::time::Duration;
 use fastrand::Rng;
 use num_bigint::BigUint;
 use semicat_core::canonical::{Canonical, Form, isomorphism};
-use semicat_core::{Control, Error, Structure};
+use semicat_core::description::Generators;
+use semicat_core::rees::ReesSemigroup;
+use semicat_core::{Control, Description, Error, Structure};
 
 use crate::samples::*;
 
@@ -22,15 +24,6 @@ fn cyclic(n: u32) -> Structure {
 fn elementary_abelian(d: u32, p: u32) -> Structure {
     let basis: Vec<u32> = (0..d).map(|i| p.pow(i)).collect();
     by_graph(p.pow(d), &basis, |a, b| basis.iter().map(|e| (a / e + b / e) % p * e).sum())
-}
-
-fn rook(a: u32, b: u32) -> bool {
-    a / 4 == b / 4 || a % 4 == b % 4
-}
-
-fn shrikhande(a: u32, b: u32) -> bool {
-    let step = ((a / 4 + 4 - b / 4) % 4, (a % 4 + 4 - b % 4) % 4);
-    [(0, 1), (0, 3), (1, 0), (3, 0), (1, 1), (3, 3)].contains(&step)
 }
 
 #[test]
@@ -68,6 +61,13 @@ fn many_generators_and_huge_symmetry() {
     check_order("Brandt", &rees(1, 17, 17, |a, b| (a == b).then_some(0)), factorial(17));
     let over_c5 = factorial(8) * 4u8 * BigUint::from(5u8).pow(7);
     check_order("Brandt over C5", &rees(5, 8, 8, |a, b| (a == b).then_some(0)), over_c5);
+    let diagonal = (0..4).map(|i| (0..4).map(|j| (i == j).then_some(0)).collect()).collect();
+    let over_s4 = ReesSemigroup::new(named("S4"), diagonal, true).unwrap();
+    check_order(
+        "Brandt over S4",
+        &over_s4.to_structure(&Control::default()).unwrap(),
+        24u32.pow(5),
+    );
     for (d, p) in [(4, 2), (9, 2), (6, 3), (3, 7)] {
         check_order("vector space", &elementary_abelian(d, p), general_linear(d, p));
     }
@@ -91,6 +91,27 @@ fn extraspecial_groups() {
 }
 
 #[test]
+fn an_affine_group_whose_generators_look_alike() {
+    // x ↦ ax + b modulo 43. Such a group is its own automorphism group.
+    let product = |f: u32, g: u32| {
+        ((f / 43 + 1) * (g / 43 + 1) % 43 - 1) * 43 + (f % 43 * (g / 43 + 1) + g) % 43
+    };
+    check_order("AGL(1, 43)", &by_graph(43 * 42, &[1, 2 * 43], product), 43 * 42u32);
+}
+
+#[test]
+#[ignore = "slow"]
+fn both_sides_of_the_limits_on_counting_cliques() {
+    for n in [4096, 4097] {
+        check_order("cycle", &graph(n, |a, b| [1, n - 1].contains(&a.abs_diff(b))), 2 * n);
+    }
+    for q in [509, 521] {
+        let squares: Vec<bool> = (0..q).map(|d| (1..q).any(|x| x * x % q == d)).collect();
+        check_order("Paley", &graph(q, |a, b| squares[a.abs_diff(b) as usize]), q * (q - 1) / 2);
+    }
+}
+
+#[test]
 fn graphs_as_nilpotent_semigroups() {
     check_order("rook's graph", &graph(16, rook), 1152u32);
     check_order("Shrikhande", &graph(16, shrikhande), 192u32);
@@ -101,12 +122,13 @@ fn graphs_as_nilpotent_semigroups() {
         a / 16 == b / 16 && [rook, shrikhande][a as usize / 16 % 2](a % 16, b % 16)
     };
     check_order("union", &graph(96, union), (BigUint::from(1152 * 192u32).pow(3)) * 36u8);
-    // Ten triangles and ten hexagons: refinement alone cannot tell their vertices apart.
+    // Ten pentagons and five decagons: refinement alone cannot tell their vertices apart.
     let cycles = |a: u32, b: u32| {
-        let len = if a < 30 { 3 } else { 6 };
-        (a < 30) == (b < 30) && a / len == b / len && [1, len - 1].contains(&a.abs_diff(b))
+        let len = if a < 50 { 5 } else { 10 };
+        (a < 50) == (b < 50) && a / len == b / len && [1, len - 1].contains(&a.abs_diff(b))
     };
-    check_order("cycles", &graph(90, cycles), BigUint::from(72u8).pow(10) * factorial(10).pow(2));
+    let aut_order = factorial(10) * 10u64.pow(10) * factorial(5) * 20u64.pow(5);
+    check_order("cycles", &graph(100, cycles), aut_order);
 }
 
 #[test]
@@ -118,12 +140,6 @@ fn a_projective_plane_as_a_rees_matrix() {
 
 #[test]
 fn semigroupoids() {
-    let groupoid = |objects: u32, m: u32| {
-        partial(objects * objects * m, |a, b| {
-            let (from, to) = (a / m / objects, b / m % objects);
-            (a / m % objects == b / m / objects).then_some((from * objects + to) * m + (a + b) % m)
-        })
-    };
     check_order("groupoid", &groupoid(4, 3), 24 * 27 * 2u32);
     check_order("large groupoid", &groupoid(7, 7), factorial(7) * 7u32.pow(6) * 6u8);
     let path = partial(300, |a, b| (a / 100 == 0 && b / 100 == 1).then_some(200 + (a + b) % 100));
@@ -150,16 +166,90 @@ fn both_sides_of_the_limits_on_standing_pivots() {
 }
 
 #[test]
-#[ignore = "slow"]
 fn both_sides_of_the_limit_on_standing_products() {
-    for count in [579, 580] {
-        let zero = 5 * count;
-        let product = |a: u32, b: u32| match a / 5 == b / 5 && a != zero {
-            true => a / 5 * 5 + (a + b) % 5,
-            false => zero,
-        };
+    for count in [204, 205] {
         let aut_order = factorial(count) * BigUint::from(4u8).pow(count);
-        check_order("copies of C5", &total(zero + 1, product), aut_order);
+        check_order("copies of C5", &copies_of_c5(count), aut_order);
+    }
+}
+
+#[test]
+fn the_papers_examples() {
+    // Araújo, Bünau and Mitchell, Examples 4.4, 4.5 and 4.6.
+    let generated = |maps: &[&[u32]]| {
+        let maps = maps.iter().map(|map| map.iter().map(|y| y - 1).collect()).collect();
+        build(&Description::Generated {
+            generators: Generators::Transformations(maps),
+            monoid: false,
+        })
+    };
+    check_order("Knast", &named("Knast"), 1u8);
+    check_order(
+        "4.5",
+        &generated(&[&[2, 3, 4, 5, 6, 7, 8, 9, 1], &[4, 2, 3, 4, 5, 6, 7, 8, 9]]),
+        54u8,
+    );
+    let clifford = generated(&[
+        &[1, 2, 3, 4, 5, 6, 7, 9, 10, 11, 12, 8],
+        &[1, 1, 4, 5, 6, 7, 3, 8, 9, 10, 11, 12],
+        &[1, 1, 4, 3, 5, 6, 7, 8, 9, 10, 11, 12],
+    ]);
+    check_order("4.6", &clifford, 480u32);
+}
+
+#[test]
+fn one_id_from_several_universes() {
+    for descriptions in [
+        ["GL(2,2)", "S(3)", "Dihedral(3)"],
+        ["GL(3,2)", "PSL(2,7)", "Dual(GL(3,2))"],
+        ["GL(4,2)", "A(8)", "A8"],
+        ["Zmod(720)", "Product(Zmod(16),Zmod(45))", "Product(Zmod(9),Zmod(80))"],
+        [
+            "RectangularBand(9,31)",
+            "Product(LeftZero(9),RightZero(31))",
+            "Dual(RectangularBand(31,9))",
+        ],
+    ] {
+        let ids = descriptions.map(|text| canonical(&named(text)).id());
+        assert_eq!(ids, [ids[0]; 3], "{descriptions:?}");
+    }
+    // Total maps, as relations and as matrices over the field of two elements.
+    let maps = [[1, 2, 3, 0], [1, 0, 2, 3], [0, 0, 2, 3]];
+    let matrices = |cell: fn(bool) -> i64| {
+        maps.map(|map| map.map(|y| (0..4).map(|x| cell(x == y)).collect()).to_vec()).to_vec()
+    };
+    let relations = maps.map(|map| map.map(|y| (0..4).map(|x| x == y).collect()).to_vec()).to_vec();
+    for generators in [
+        Generators::BooleanMatrices(relations),
+        Generators::ModularMatrices { modulus: 2, matrices: matrices(i64::from) },
+    ] {
+        let structure = build(&Description::Generated { generators, monoid: false });
+        assert_eq!(canonical(&structure).id(), canonical(&named("T(4)")).id());
+    }
+}
+
+#[test]
+fn random_semigroups_of_maps_keep_their_forms_in_disguise() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..150 {
+        // Closing the generators under a conjugation gives symmetry to find.
+        let degree = rng.u32(4..7);
+        let symmetry = permutation(degree as usize, &mut rng);
+        let range = rng.u32(2..5);
+        let mut maps: Vec<Vec<u32>> = vec![(0..degree).map(|_| rng.u32(..range)).collect()];
+        for at in 0..5 {
+            let mut conjugate = maps[at].clone();
+            for (&x, &y) in symmetry.iter().zip(&maps[at]) {
+                conjugate[x as usize] = symmetry[y as usize];
+            }
+            maps.push(conjugate);
+        }
+        let name = format!("{maps:?}");
+        let generators = Generators::Transformations(maps);
+        let structure = build(&Description::Generated { generators, monoid: false });
+        if structure.order() < 700 {
+            check(&name, &structure);
+        }
     }
 }
 

@@ -41,9 +41,9 @@ fn every_group_of_order_below_64_is_listed() {
     ];
     let mut counts = [0; 63];
     for named in names::all().filter(|named| named.id.order() < 64) {
-        if Green::new(build(&named.description().unwrap()).semigroup()).h_count() == 1 {
-            counts[named.id.order() as usize - 1] += 1;
-        }
+        let structure = build(&named.description().unwrap());
+        assert_eq!(named.is_group(), Green::new(structure.semigroup()).h_count() == 1);
+        counts[named.id.order() as usize - 1] += usize::from(named.is_group());
     }
     assert_eq!(counts, expected);
 }

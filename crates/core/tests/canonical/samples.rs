@@ -5,9 +5,24 @@ use num_bigint::BigUint;
 use semicat_core::build::Built;
 use semicat_core::canonical::{Canonical, is_isomorphism};
 use semicat_core::{CayleyGraph, Control, Description, Element, Kind, Semigroup, Structure, Table};
+use semicat_core::{families, names};
 
 pub fn build(description: &Description) -> Structure {
     Built::new(description, &Control::default()).unwrap().into_structure()
+}
+
+/// A member of a family, or a listed structure.
+pub fn named(text: &str) -> Structure {
+    build(&families::parse(text).map(Result::unwrap).or_else(|| names::lookup(text)).unwrap())
+}
+
+pub fn rook(a: u32, b: u32) -> bool {
+    a / 4 == b / 4 || a % 4 == b % 4
+}
+
+pub fn shrikhande(a: u32, b: u32) -> bool {
+    let step = ((a / 4 + 4 - b / 4) % 4, (a % 4 + 4 - b % 4) % 4);
+    [(0, 1), (0, 3), (1, 0), (3, 0), (1, 1), (3, 3)].contains(&step)
 }
 
 pub fn total(order: u32, product: impl Fn(u32, u32) -> u32) -> Structure {
@@ -56,6 +71,20 @@ pub fn rees(
         let p = if a == zero || b == zero { None } else { entry(lambda, j) };
         p.map_or(zero, |p| (i * columns + mu) * modulus + (g + p + h) % modulus)
     })
+}
+
+/// The connected groupoid whose groups are cyclic of order `m`.
+pub fn groupoid(objects: u32, m: u32) -> Structure {
+    partial(objects * objects * m, |a, b| {
+        let (from, to) = (a / m / objects, b / m % objects);
+        (a / m % objects == b / m / objects).then_some((from * objects + to) * m + (a + b) % m)
+    })
+}
+
+/// Disjoint groups of order 5, whose other products are a zero.
+pub fn copies_of_c5(count: u32) -> Structure {
+    let zero = 5 * count;
+    total(zero + 1, |a, b| if a / 5 == b / 5 && a != zero { a / 5 * 5 + (a + b) % 5 } else { zero })
 }
 
 pub fn permutation(len: usize, rng: &mut Rng) -> Vec<Element> {

@@ -4,14 +4,18 @@
 //! Refinement sees only the rows and columns of a few *pivots*, so a node of the search costs about
 //! as much as a pass over a Cayley graph.
 
+mod actions;
+mod cliques;
 mod node;
 mod numbering;
+mod orbits;
 mod partition;
 mod powers;
 mod products;
 mod relations;
 mod search;
 mod symmetry;
+mod target;
 mod traits;
 
 use super::Canonical;
@@ -59,4 +63,35 @@ fn check_memory(order: usize, tuples: usize, control: &Control) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::build::Built;
+    use crate::{Element, families};
+
+    #[test]
+    fn collisions_cost_only_time() {
+        let control = Control::default();
+        for (family, aut_order) in [
+            ("T(3)", 6u32),
+            ("Brandt(4)", 24),
+            ("Dihedral(9)", 54),
+            ("RectangularBand(3,6)", 6 * 720),
+            ("GroupRing(C(4),2)", 16),
+            ("FreeSemilattice(5)", 120),
+        ] {
+            let built = Built::new(&families::parse(family).unwrap().unwrap(), &control).unwrap();
+            let reversed: Vec<Element> = built.structure().elements().rev().collect();
+            let table = built.structure().to_table().unwrap().relabelled(&reversed);
+            let copy = Structure::from_table(&table, &control).unwrap();
+            for hash_bits in [0xff, 0b11 << 62] {
+                let [a, b] = [built.structure(), &copy].map(|s| canonical(s, &control, hash_bits));
+                let (a, b) = (a.unwrap(), b.unwrap());
+                assert_eq!(a.form, b.form, "{family}");
+                assert_eq!([a.aut_order, b.aut_order], [aut_order.into(), aut_order.into()]);
+            }
+        }
+    }
 }

@@ -1,10 +1,12 @@
 //! The nodes of the search tree. The tree is part of the canonical form's definition.
 
+use super::cliques::{self, Digraph};
 use super::partition::Partition;
 use super::products::Products;
 use super::relations::{Relations, Sort};
+use super::target::{self, Branching, Target};
 use super::traits::{Tier, Traits};
-use super::{TASK, check_memory};
+use super::{TASK, actions, check_memory};
 use crate::canonical::Closure;
 use crate::{Control, Element, Result};
 
@@ -14,17 +16,11 @@ const CENSUS_PRODUCTS: u64 = 1 << 23;
 /// Commutators refine groups up to this order. Each costs a product of two arbitrary elements.
 const COMMUTATOR_GROUP_ORDER: usize = 1 << 16;
 
-/// The cell to branch on.
-pub(super) struct Target {
-    pub(super) colour: u32,
-    /// The value of `Node::pace` for the children.
-    pace: usize,
-}
-
 /// All that is needed to return to a node from below.
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
     depth: usize,
+    branchings: usize,
     trace: usize,
     splits: usize,
     relations: usize,
@@ -49,8 +45,7 @@ pub(super) struct Node<'a> {
     pivot_relations: Vec<usize>,
     /// The partition starts with this many singletons.
     singletons: usize,
-    /// The size of the last cell branched on, if it was taken for being smallest, or else 0.
-    pace: usize,
+    branchings: Vec<Branching>,
     hash_bits: u64,
     visited: u64,
 }
@@ -74,7 +69,7 @@ impl<'a> Node<'a> {
             closure: Closure::new(n),
             pivot_relations: Vec::new(),
             singletons: 0,
-            pace: 0,
+            branchings: Vec::new(),
             hash_bits,
             visited: 0,
         };
@@ -105,16 +100,38 @@ impl<'a> Node<'a> {
             self.add_pivot(pivot);
         }
         self.refine(&mut |_| true)?;
-        let census = (standing.len() + others.len()) as u64 * elements.len() as u64;
-        if census <= CENSUS_PRODUCTS && !self.is_leaf() {
+        if self.singletons < standing.len() && standing.len() <= cliques::MAX_VERTICES {
+            self.count_cliques(&standing)?;
+        }
+        if self.is_leaf() || others.is_empty() {
+            return Ok(());
+        }
+        if (standing.len() + others.len()) as u64 * elements.len() as u64 <= CENSUS_PRODUCTS {
             for &pivot in &others {
                 self.control.check()?;
                 self.relations.sign_once(pivot, self.products_with(pivot), &mut self.partition);
             }
-            self.partition.split();
-            self.refine(&mut |_| true)?;
+        } else {
+            actions::sign(self, self.hash_bits)?;
         }
-        Ok(())
+        self.partition.split();
+        self.refine(&mut |_| true).map(drop)
+    }
+
+    /// Refines by the graph in which standing pivots are joined if their product stays above the
+    /// minimal ideal.
+    fn count_cliques(&mut self, standing: &[Element]) -> Result<()> {
+        let graph = Digraph::sparser(standing.len(), |q, x| {
+            let [qx, _] = self.relations.outputs(self.pivot_relations[q])[standing[x] as usize];
+            !self.traits.in_minimal_ideal(qx)
+        });
+        for (&x, signature) in
+            standing.iter().zip(graph.signatures(self.control)?.unwrap_or_default())
+        {
+            self.partition.sign(x, signature & self.hash_bits);
+        }
+        self.partition.split();
+        self.refine(&mut |_| true).map(drop)
     }
 
     fn make_room(&self, more_relations: usize) -> Result<()> {
@@ -186,7 +203,7 @@ impl<'a> Node<'a> {
         self.visited += 1;
         self.control.report(TASK, self.visited, None)?;
         self.path.push(x);
-        self.pace = target.pace;
+        self.branchings.extend(target.branching);
         self.partition.sign(x, 1);
         self.partition.split();
         if self.traits.tier(x) != Tier::Standing {
@@ -200,32 +217,7 @@ impl<'a> Node<'a> {
     /// The cell whose elements are the children of this node, which must be no leaf.
     pub(super) fn target(&mut self) -> Target {
         self.update_closure();
-        let (mut smallest, mut largest): (&[Element], &[Element]) = (&[], &[]);
-        let n = self.products.order();
-        for (colour, cell) in self.partition.cells().take_while(|&(at, _)| (at as usize) < n) {
-            let tier = self.traits.tier(cell[0]);
-            if smallest.first().is_some_and(|&x| self.traits.tier(x) != tier) {
-                break;
-            }
-            if cell.len() > 1 {
-                if smallest.is_empty() || cell.len() < smallest.len() {
-                    smallest = cell;
-                }
-                if cell.len() > largest.len() {
-                    largest = cell;
-                }
-            } else if matches!(tier, Tier::Essential { .. }) && !self.closure.contains(cell[0]) {
-                return Target { colour, pace: self.pace };
-            }
-        }
-        // Small cells keep the tree narrow, but a cell that hardly shrinks, like a pencil of lines
-        // in a plane, or the centre of a group, would be tried in every order.
-        let stalled = smallest.len() > 2.max(self.pace / 2) && smallest.len() < self.pace;
-        let in_group = self.traits.tier(smallest[0]) != Tier::Standing
-            && self.traits.d_class_is_group(smallest[0]);
-        let (cell, pace) =
-            if stalled || in_group { (largest, 0) } else { (smallest, smallest.len()) };
-        Target { colour: self.partition.colour(cell[0]), pace }
+        target::select(&self.partition, self.traits, &self.closure, &self.branchings)
     }
 
     fn update_closure(&mut self) {
@@ -242,6 +234,7 @@ impl<'a> Node<'a> {
     pub(super) fn mark(&self) -> Mark {
         Mark {
             depth: self.path.len(),
+            branchings: self.branchings.len(),
             trace: self.trace.len(),
             splits: self.partition.splits(),
             relations: self.relations.len(),
@@ -251,6 +244,7 @@ impl<'a> Node<'a> {
     }
 
     pub(super) fn rewind(&mut self, mark: Mark) {
+        self.branchings.truncate(mark.branchings);
         self.path.truncate(mark.depth);
         self.trace.truncate(mark.trace);
         self.partition.rewind(mark.splits);

@@ -25,10 +25,11 @@ pub(super) enum Sort {
     Commutators = 4,
 }
 
-#[derive(Clone, Copy)]
 struct Relation {
     sort: Sort,
     pivot: Option<Element>,
+    /// The elements whose tuples are not omitted, if they are few.
+    support: Option<Vec<Element>>,
 }
 
 /// A stack of relations, each of which gives every element two outputs.
@@ -86,8 +87,14 @@ impl Relations {
         pivot: Option<Element>,
         outputs: impl Iterator<Item = [Vertex; 2]>,
     ) {
-        self.relations.push(Relation { sort, pivot });
         self.outputs.extend(outputs);
+        let support = self.zero.filter(|_| sort == Sort::Products).and_then(|zero| {
+            let tuples = (0..).zip(self.outputs(self.relations.len()));
+            let kept = tuples.filter(|&(_, &pair)| pair != [zero; 2]).map(|(x, _)| x);
+            let limit = self.order / 4;
+            Some(kept.take(limit).collect::<Vec<Element>>()).filter(|kept| kept.len() < limit)
+        });
+        self.relations.push(Relation { sort, pivot, support });
     }
 
     /// Keeps the first `len` relations, all of which have been through a round.
@@ -117,23 +124,34 @@ impl Relations {
     /// Signs the vertices of each tuple that is new or holds a fresh vertex, once.
     pub(super) fn sign_live_tuples(&mut self, partition: &mut Partition) {
         let seen = std::mem::replace(&mut self.seen, self.relations.len());
-        let few_are_fresh = partition.fresh().len() < self.order / 8;
-        for (index, &relation) in self.relations.iter().enumerate() {
+        let fresh = partition.fresh().len();
+        let few_are_fresh = fresh < self.order / 8;
+        for (index, relation) in self.relations.iter().enumerate() {
             let outputs = self.outputs(index);
             let mut signer = self.signer(relation, partition);
-            if index >= seen || relation.has_fresh_pivot(partition) {
-                (0..).zip(outputs).for_each(|(x, &pair)| signer.sign(x, pair, partition));
-            } else if few_are_fresh {
-                for at in 0..partition.fresh().len() {
-                    let x = partition.fresh()[at];
-                    if let Some(&pair) = outputs.get(x as usize) {
-                        signer.sign(x, pair, partition);
-                    }
+            let all_live = index >= seen || relation.has_fresh_pivot(partition);
+            let sign_if_live = |x: Element| {
+                let [y, z] = outputs[x as usize];
+                if all_live
+                    || partition.is_fresh(x)
+                    || !few_are_fresh && (partition.is_fresh(y) || partition.is_fresh(z))
+                {
+                    signer.sign(x, [y, z], partition);
                 }
-            } else {
-                for (x, &[y, z]) in (0..).zip(outputs) {
-                    if partition.is_fresh(x) || partition.is_fresh(y) || partition.is_fresh(z) {
-                        signer.sign(x, [y, z], partition);
+            };
+            match &relation.support {
+                Some(support) if all_live || support.len() < 8 * fresh => {
+                    support.iter().copied().for_each(sign_if_live);
+                }
+                None if all_live || !few_are_fresh => {
+                    (0..self.order as Element).for_each(sign_if_live);
+                }
+                _ => {
+                    for at in 0..fresh {
+                        let x = partition.fresh()[at];
+                        if let Some(&pair) = outputs.get(x as usize) {
+                            signer.sign(x, pair, partition);
+                        }
                     }
                 }
             }
@@ -154,7 +172,7 @@ impl Relations {
                 link = self.links[tuple as usize][side];
                 let (index, x) = ((tuple / self.order as u32) as usize, tuple % self.order as u32);
                 debug_assert!(index < seen);
-                let (relation, pair) = (self.relations[index], self.outputs[tuple as usize]);
+                let (relation, pair) = (&self.relations[index], self.outputs[tuple as usize]);
                 let covered = relation.has_fresh_pivot(partition)
                     || partition.is_fresh(x)
                     || side == 1 && partition.is_fresh(pair[0]);
@@ -174,14 +192,14 @@ impl Relations {
         outputs: impl Iterator<Item = [Vertex; 2]>,
         partition: &mut Partition,
     ) {
-        let relation = Relation { sort: Sort::Products, pivot: Some(pivot) };
-        let mut signer = self.signer(relation, partition);
+        let relation = Relation { sort: Sort::Products, pivot: Some(pivot), support: None };
+        let mut signer = self.signer(&relation, partition);
         (0..).zip(outputs).for_each(|(x, pair)| signer.sign(x, pair, partition));
         signer.finish(partition);
     }
 
     #[inline]
-    fn signer(&self, Relation { sort, pivot }: Relation, partition: &Partition) -> Signer {
+    fn signer(&self, &Relation { sort, pivot, .. }: &Relation, partition: &Partition) -> Signer {
         let colour = pivot.map_or(0, |pivot| partition.colour(pivot));
         let zero = self.zero.filter(|_| sort == Sort::Products);
         Signer {
@@ -196,7 +214,7 @@ impl Relations {
 
 impl Relation {
     #[inline]
-    fn has_fresh_pivot(self, partition: &Partition) -> bool {
+    fn has_fresh_pivot(&self, partition: &Partition) -> bool {
         self.pivot.is_some_and(|pivot| partition.is_fresh(pivot))
     }
 }

@@ -5,17 +5,25 @@ use std::cmp::Ordering;
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
-use super::node::{Mark, Node, Target};
+use super::node::{Mark, Node};
 use super::numbering::Numbering;
+use super::orbits::Orbits;
 use super::symmetry::{Leaf, Matcher};
+use super::target::Target;
 use crate::canonical::Moves;
-use crate::{Element, Error, Kind, Result, UnionFind};
+use crate::{Element, Error, Kind, Result};
 
 /// Automorphisms met away from the best path are kept while all take no more pairs than this.
 const SPARE_MOVES: usize = 1 << 22;
 
 /// The children that a scout tries at a node after its first has strayed.
 const SCOUT_RETRIES: usize = 8;
+
+/// A node looks for more of its stabiliser after this many children, and each time that doubles.
+const CHILDREN_BEFORE_SIFTING: usize = 8;
+
+/// About how many permutations can be composed in the time that a child takes.
+const COMPOSITIONS_PER_CHILD: usize = 64;
 
 pub(super) struct Outcome {
     pub(super) numbering: Numbering,
@@ -43,16 +51,6 @@ struct Frame {
     automorphisms: usize,
     /// For each way in which a child's trace has ended, the last such child.
     lookalikes: FxHashMap<Option<u64>, Element>,
-    /// The pairs of lookalikes met since one was last found to be symmetric.
-    unmatched: usize,
-}
-
-/// Orbits under the known automorphisms that fix a node's path.
-struct Orbits {
-    sets: UnionFind,
-    /// For the representative of each orbit, whether one of its elements has been tried.
-    is_tried: Vec<bool>,
-    absorbed: usize,
 }
 
 struct Search<'a> {
@@ -61,6 +59,8 @@ struct Search<'a> {
     stack: Vec<Frame>,
     best: Option<Best>,
     improvements: usize,
+    /// The pairs of lookalikes met since a scout last succeeded.
+    unmatched: usize,
     matcher: Matcher,
     automorphisms: Vec<Moves>,
 }
@@ -72,13 +72,14 @@ pub(super) fn run(root: Node, kind: Kind) -> Result<Outcome> {
         stack: Vec::new(),
         best: None,
         improvements: 0,
+        unmatched: 0,
         matcher: Matcher::default(),
         automorphisms: Vec::new(),
     };
     search.enter(true)?;
     while let Some(frame) = search.stack.last() {
         search.node.rewind(frame.mark);
-        match search.next_child() {
+        match search.next_child()? {
             Some(child) => search.visit(child)?,
             None => search.leave(),
         }
@@ -93,10 +94,6 @@ pub(super) fn run(root: Node, kind: Kind) -> Result<Outcome> {
 }
 
 impl Search<'_> {
-    fn top(&mut self) -> &mut Frame {
-        self.stack.last_mut().expect("the search is at a node")
-    }
-
     /// Takes in the current node, which is no worse than the best leaf so far.
     fn enter(&mut self, leads: bool) -> Result<()> {
         if self.node.is_leaf() {
@@ -119,7 +116,6 @@ impl Search<'_> {
             orbits: None,
             automorphisms: self.automorphisms.len(),
             lookalikes: FxHashMap::default(),
-            unmatched: 0,
         });
         Ok(())
     }
@@ -171,50 +167,26 @@ impl Search<'_> {
     }
 
     /// A child of the top node that is not known to be symmetric to one already tried.
-    fn next_child(&mut self) -> Option<Element> {
-        if !self.top().tried.is_empty() && !self.top().untried.is_empty() {
-            self.update_orbits();
-        }
-        let frame = self.top();
-        loop {
-            let child = frame.untried.pop()?;
-            if let Some(orbits) = &mut frame.orbits {
-                let orbit = orbits.sets.find(child) as usize;
-                if std::mem::replace(&mut orbits.is_tried[orbit], true) {
-                    continue;
-                }
-            }
-            frame.tried.push(child);
-            return Some(child);
-        }
-    }
-
-    fn update_orbits(&mut self) {
-        let (n, known) = (self.node.products.order(), self.automorphisms.len());
-        let Some(frame) = self.stack.last_mut() else { return };
-        if frame.orbits.as_ref().map_or(0, |orbits| orbits.absorbed) == known {
-            return;
-        }
-        let orbits = frame.orbits.get_or_insert_with(|| Orbits {
-            sets: UnionFind::new(n),
-            is_tried: vec![false; n],
-            absorbed: 0,
-        });
-        let mut on_path = vec![false; n];
-        self.node.path.iter().for_each(|&x| on_path[x as usize] = true);
-        for moves in &self.automorphisms[orbits.absorbed..] {
-            if !moves.iter().any(|&(x, _)| on_path[x as usize]) {
-                for &(x, image) in moves {
-                    if self.node.partition.colour(x) == frame.target.colour {
-                        orbits.sets.union(x, image);
-                    }
-                }
+    fn next_child(&mut self) -> Result<Option<Element>> {
+        let (node, automorphisms) = (&self.node, &self.automorphisms);
+        let Some(frame) = self.stack.last_mut() else { return Ok(None) };
+        let tried = frame.tried.len();
+        if tried > 0 && !frame.untried.is_empty() && !automorphisms.is_empty() {
+            let new = || Orbits::new(node, frame.target.colour, &frame.tried);
+            let orbits = frame.orbits.get_or_insert_with(new);
+            orbits.absorb(node, automorphisms);
+            let is_due = tried >= CHILDREN_BEFORE_SIFTING && tried.is_power_of_two();
+            if is_due && frame.untried.len() > tried && !node.path.is_empty() {
+                orbits.sift(node, automorphisms, tried * COMPOSITIONS_PER_CHILD)?;
             }
         }
-        orbits.absorbed = known;
-        for &child in &frame.tried {
-            orbits.is_tried[orbits.sets.find(child) as usize] = true;
+        while let Some(child) = frame.untried.pop() {
+            if frame.orbits.as_mut().is_none_or(|orbits| orbits.claim(child)) {
+                frame.tried.push(child);
+                return Ok(Some(child));
+            }
         }
+        Ok(None)
     }
 
     fn visit(&mut self, child: Element) -> Result<()> {
@@ -244,11 +216,11 @@ impl Search<'_> {
         };
         let lookalike = frame.lookalikes.insert(self.node.trace.last().copied(), child);
         if let Some(other) = lookalike.filter(|&other| !leads && !on_best_path(other)) {
-            frame.unmatched += 1;
-            if frame.unmatched.is_power_of_two() {
+            self.unmatched += 1;
+            if self.unmatched.is_power_of_two() {
                 if let Some(automorphism) = self.scout(other, child)? {
                     self.automorphisms.push(automorphism);
-                    self.top().unmatched = 0;
+                    self.unmatched = 0;
                     return Ok(());
                 }
                 if in_race {
@@ -301,15 +273,15 @@ impl Search<'_> {
             let rest = best.leaf.path.strip_prefix(&self.node.path[..])?;
             rest.first().copied()
         });
-        if best_child.is_some() && self.top().tried.len() > 1 {
-            self.update_orbits();
-        }
         let Some(frame) = self.stack.pop() else { return };
-        match (best_child, &mut self.best, frame.orbits) {
-            (Some(child), Some(best), Some(mut orbits)) => {
-                best.aut_order *= orbits.sets.size_of(child);
+        match (best_child, &mut self.best) {
+            (Some(child), Some(best)) if frame.tried.len() > 1 || frame.orbits.is_some() => {
+                let new = || Orbits::new(&self.node, frame.target.colour, &[]);
+                let mut orbits = frame.orbits.unwrap_or_else(new);
+                orbits.absorb(&self.node, &self.automorphisms);
+                best.aut_order *= orbits.size_of(child);
             }
-            (None, ..) if self.automorphisms.iter().map(Vec::len).sum::<usize>() > SPARE_MOVES => {
+            (None, _) if self.automorphisms.iter().map(Vec::len).sum::<usize>() > SPARE_MOVES => {
                 self.automorphisms.truncate(frame.automorphisms);
             }
             _ => {}

@@ -6,10 +6,10 @@ use super::powers::Powers;
 use super::products::Products;
 use crate::canonical::Closure;
 use crate::green::Green;
-use crate::{Control, Element, Result, Semigroup};
+use crate::{Control, Element, Result, Semigroup, UnionFind};
 
 /// Standing pivots may have this many products, or be four times as many as the essential classes.
-const STANDING_PRODUCTS: u64 = 1 << 23;
+const STANDING_PRODUCTS: u64 = 1 << 20;
 
 /// The part that a D-class plays in the search. A class is *essential* if the elements strictly
 /// above it do not generate it, so that every generating set meets it.
@@ -24,16 +24,26 @@ pub(super) enum Tier {
     Rest,
 }
 
+/// Elements come in this order within a tier. The numbers go into the first partition.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Regularity {
+    Idempotent = 0,
+    Regular = 1,
+    Irregular = 2,
+}
+
 pub(super) struct Traits {
     green: Green,
     pub(super) powers: Powers,
     /// By D-class, the length of the longest chain that descends to it.
     depths: Vec<u32>,
     tiers: Vec<Tier>,
-    /// The vertex of each R-class, then of each L-class. A class of one element has none.
-    class_vertices: [Vec<Option<Vertex>>; 2],
-    order: usize,
-    vertices: usize,
+    /// By element, the size of its conjugacy class.
+    conjugates: Vec<u32>,
+    /// By element, the vertices of its R-class and its L-class.
+    classes: Vec<[Vertex; 2]>,
+    /// An element of each class that has a vertex of its own.
+    members: Vec<Element>,
 }
 
 impl Traits {
@@ -43,25 +53,31 @@ impl Traits {
         control.check()?;
         let depths = green.d_order(semigroup).depths();
         let tiers = tiers(semigroup, &green, &depths);
-        let mut class_vertices = [vec![None; green.r_count()], vec![None; green.l_count()]];
-        let mut vertices = semigroup.order();
-        for x in semigroup.elements() {
+        let mut vertices = [vec![None; green.r_count()], vec![None; green.l_count()]];
+        let mut members = Vec::new();
+        let classes_of = |x: Element| {
             let shape = green.shape(x);
             let sides = [(green.r_class(x), shape.columns), (green.l_class(x), shape.rows)];
-            for (side, (class, h_classes)) in class_vertices.iter_mut().zip(sides) {
-                if h_classes * shape.h_order > 1 && side[class as usize].is_none() {
-                    side[class as usize] = Some(vertices as Vertex);
-                    vertices += 1;
-                }
-            }
-        }
-        let (powers, order) = (Powers::new(products, control)?, semigroup.order());
-        Ok(Traits { green, powers, depths, tiers, class_vertices, order, vertices })
+            std::array::from_fn(|side| match sides[side] {
+                (_, 1) if shape.h_order == 1 => x,
+                (class, _) => *vertices[side][class as usize].get_or_insert_with(|| {
+                    members.push(x);
+                    (semigroup.order() + members.len() - 1) as Vertex
+                }),
+            })
+        };
+        let classes = semigroup.elements().map(classes_of).collect();
+        let (powers, conjugates) = (Powers::new(products, control)?, conjugates(semigroup));
+        Ok(Traits { green, powers, depths, tiers, conjugates, classes, members })
+    }
+
+    pub(super) fn order(&self) -> usize {
+        self.classes.len()
     }
 
     /// The number of elements and of R- and L-classes with several elements.
     pub(super) fn vertices(&self) -> usize {
-        self.vertices
+        self.classes.len() + self.members.len()
     }
 
     pub(super) fn tier(&self, x: Element) -> Tier {
@@ -83,9 +99,12 @@ impl Traits {
 
     /// The vertices of the R-class and the L-class of `x`. A class of one element is that element.
     pub(super) fn classes(&self, x: Element) -> [Vertex; 2] {
-        let [r, l] = &self.class_vertices;
-        [r[self.green.r_class(x) as usize], l[self.green.l_class(x) as usize]]
-            .map(|vertex| vertex.unwrap_or(x))
+        self.classes[x as usize]
+    }
+
+    /// An element of a class that is not itself an element.
+    pub(super) fn member(&self, class: Vertex) -> Element {
+        self.members[class as usize - self.classes.len()]
     }
 
     /// The order of the H-class of `x`, if that is a group.
@@ -93,8 +112,26 @@ impl Traits {
         (self.powers.of(x).index == 1).then(|| self.green.shape(x).h_order as usize)
     }
 
-    pub(super) fn d_class_is_group(&self, x: Element) -> bool {
-        self.group_order(x) == Some(self.green.shape(x).order())
+    pub(super) fn regularity(&self, x: Element) -> Regularity {
+        if self.powers.of(x).count() == 1 {
+            Regularity::Idempotent
+        } else if self.green.shape(x).is_regular() {
+            Regularity::Regular
+        } else {
+            Regularity::Irregular
+        }
+    }
+
+    pub(super) fn d_class(&self, x: Element) -> usize {
+        self.green.d_class(x) as usize
+    }
+
+    pub(super) fn d_class_count(&self) -> usize {
+        self.tiers.len()
+    }
+
+    pub(super) fn in_minimal_ideal(&self, x: Element) -> bool {
+        self.green.d_class(x) == self.green.minimal_ideal()
     }
 
     pub(super) fn share_h_class(&self, x: Element, y: Element) -> bool {
@@ -105,19 +142,20 @@ impl Traits {
     /// The partition by traits. Those on which the choice of a cell depends are not hashed, so
     /// that no collision can mix them.
     pub(super) fn first_partition(&self, hash_bits: u64) -> Partition {
-        let mut partition = Partition::new(self.vertices);
+        let mut partition = Partition::new(self.vertices());
+        let n = self.classes.len() as Element;
         let zero = self.zero();
-        for x in 0..self.order as Element {
+        for x in 0..n {
             let tier = match self.tier(x) {
                 Tier::Standing => 1,
                 Tier::Essential { depth } => 2 + u64::from(depth),
                 Tier::Rest => 1 << 40,
             };
-            let (is_group, is_zero) = (self.d_class_is_group(x), zero == Some(x));
-            partition.sign(x, tier << 2 | u64::from(is_group) << 1 | u64::from(is_zero));
+            partition
+                .sign(x, tier << 3 | (self.regularity(x) as u64) << 1 | u64::from(zero == Some(x)));
         }
-        for (side, signature) in self.class_vertices.iter().zip([u64::MAX - 1, u64::MAX]) {
-            side.iter().flatten().for_each(|&vertex| partition.sign(vertex, signature));
+        for (class, &member) in (n..).zip(&self.members) {
+            partition.sign(class, u64::MAX - u64::from(self.classes(member)[0] == class));
         }
         partition.split();
 
@@ -126,14 +164,27 @@ impl Traits {
             .map(|(d, &depth)| [depth, d.rows, d.columns, d.h_order, d.idempotents])
             .map(|numbers| numbers.iter().fold(0, fold))
             .collect();
-        for x in 0..self.order as Element {
+        for x in 0..n {
             let (powers, class) = (self.powers.of(x), self.green.d_class(x) as usize);
-            let hash = [powers.index, powers.period].iter().fold(class_hashes[class], fold);
+            let numbers = [powers.index, powers.period, self.conjugates[x as usize]];
+            let hash = numbers.iter().fold(class_hashes[class], fold);
             partition.sign(x, hash & hash_bits);
         }
         partition.split();
         partition
     }
+}
+
+/// The size of each element's class under the least equivalence with uv ~ vu, which in a group is
+/// conjugacy. Moving one generator at a time is enough. O(|A||S| α).
+fn conjugates(semigroup: &Semigroup) -> Vec<u32> {
+    let mut classes = UnionFind::new(semigroup.order());
+    for (&xa, &ax) in semigroup.right().targets().iter().zip(semigroup.left().targets()) {
+        if xa != ax {
+            classes.union(xa, ax);
+        }
+    }
+    semigroup.elements().map(|x| classes.size_of(x) as u32).collect()
 }
 
 /// The tier of each D-class. O(|A||S|).
