@@ -35,13 +35,14 @@ impl Classified {
         control: &Control,
     ) -> Result<Classified> {
         let Canonical { form, id, aut_order, .. } = canonical;
-        let (dual_id, self_dual) = if is_commutative(structure) {
+        let (dual_id, self_dual) = if structure.semigroup().is_commutative() {
             (id, true)
         } else {
             let dual = Canonical::of(&structure.dual(), control)?;
             (dual.id, dual.form == form)
         };
-        let invariants = Invariants::of(structure, &aut_order, self_dual, control)?;
+        let invariants =
+            Invariants::of_identified(structure, Some(id), &aut_order, self_dual, control)?;
         Ok(Classified { id, dual_id, form, invariants })
     }
 
@@ -79,11 +80,4 @@ fn classify_small(table: &SmallTable) -> (Classified, Option<SmallTable>) {
         invariants: Invariants::of_small(&canonical.table, canonical.aut_order, dual.is_none()),
     };
     (class, dual)
-}
-
-fn is_commutative(structure: &Structure) -> bool {
-    match structure.as_small() {
-        Some(table) => table.transposed() == *table,
-        None => structure.semigroup().left() == structure.semigroup().right(),
-    }
 }
