@@ -4,6 +4,7 @@
 //! analyses run through [`Analysis::run`]. Libraries stay loaded until the process ends.
 
 mod analysis;
+mod associativity;
 mod call;
 pub mod check;
 mod error;
@@ -19,6 +20,7 @@ use std::path::PathBuf;
 use semicat_core::universe::Generated;
 
 pub use analysis::{Analysis, Field, Given};
+pub use associativity::enumerate;
 pub use error::Error;
 pub use library::Plugin;
 pub use places::{Place, user_folder};

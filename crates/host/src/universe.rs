@@ -68,6 +68,7 @@ impl Universe {
         monoid: bool,
     ) -> Result<Generated> {
         let (opened, generators) = self.open(parameters, elements)?;
+        crate::associativity::test_generators(&opened, &generators)?;
         Generated::new(Arc::new(opened), generators, monoid)
     }
 

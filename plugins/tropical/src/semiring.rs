@@ -94,6 +94,9 @@ impl Semiring {
             (_, _, Ok(number)) => Ok(self.sign() * number),
             (Json::Text(text), Some(names), _) if names.contains(&text.as_str()) => Ok(INFINITE),
             (Json::Integer(_), ..) if self.largest().is_none() => Err(overflow()),
+            (_, Some([name, _]), _) if self.largest().is_none() => {
+                Err(Error::invalid(format!("{entry} is not an integer, or \"{name}\"")))
+            }
             (_, Some([name, _]), Err(error)) => {
                 Err(Error::invalid(format!("{error}, or \"{name}\"")))
             }

@@ -53,6 +53,7 @@ fn each_fault_is_named_and_leaves_the_catalogue_as_it_was() {
         ("wrong-text", ANALYSE, "`3.5`"),
         ("undeclared", ANALYSE, "\"weight\" without declaring it"),
         ("no-multiply", import, "lacks open, parse, print or multiply"),
+        ("not-associative", import, "not associative"),
         ("no-size", import, "0 bytes"),
         ("errs", import, "the universe \"bytes\" failed: out of ink"),
         ("not-json", &["generate", BYTES, "--elements"], "not JSON"),
