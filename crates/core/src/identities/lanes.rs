@@ -7,6 +7,10 @@ use crate::SmallTable;
 const LANES: usize = 64;
 type Block = [u8; LANES];
 
+/// A block that straddles two cache lines is slow to read back after it is written.
+#[repr(align(64))]
+struct Aligned<Blocks>(Blocks);
+
 /// Up to three variables vary across at most eight blocks. The rest are constant within a block.
 const INNER_VARIABLES: usize = 3;
 const INNER_BLOCKS: usize = 8;
@@ -15,7 +19,7 @@ const MAX_STEPS: usize = 64;
 const MAX_ASSIGNMENTS: u64 = 1 << 20;
 
 /// For each order n and each block, the last three base-n digits of every lane's number.
-static DIGITS: [[[Block; INNER_VARIABLES]; INNER_BLOCKS]; 16] = {
+static DIGITS: Aligned<[[[Block; INNER_VARIABLES]; INNER_BLOCKS]; 16]> = {
     let mut digits = [[[[0; LANES]; INNER_VARIABLES]; INNER_BLOCKS]; 16];
     let mut n = 1;
     while n < 16 {
@@ -29,7 +33,7 @@ static DIGITS: [[[Block; INNER_VARIABLES]; INNER_BLOCKS]; 16] = {
         }
         n += 1;
     }
-    digits
+    Aligned(digits)
 };
 
 /// Whether all sides agree wherever they are defined, or `None` if the program is too large.
@@ -78,23 +82,25 @@ fn run(
     // Clearing the larger array would take as long as testing a short identity.
     let (mut few, mut many);
     let values: &mut [Block] = if program.steps.len() <= 12 {
-        few = [[0; LANES]; 12];
-        &mut few
+        few = Aligned([[0; LANES]; 12]);
+        &mut few.0
     } else {
-        many = [[0; LANES]; MAX_STEPS];
-        &mut many
+        many = Aligned([[0; LANES]; MAX_STEPS]);
+        &mut many.0
     };
     let Some((one, zero)) = constants(program, table) else { return false };
     let [omega, omega_minus_one] = if program.uses_omega { powers(table) } else { [[0; 16]; 2] };
 
     let n = table.order();
     let inner = program.variables.min(if n <= 8 { 3 } else { 2 });
-    let blocks = &DIGITS[n][..n.pow(inner as u32).div_ceil(LANES)];
+    let blocks = &DIGITS.0[n][..n.pow(inner as u32).div_ceil(LANES)];
     loop {
         for digits in blocks {
-            for (at, step) in program.steps.iter().enumerate() {
+            for (value, digit) in values.iter_mut().zip(digits).take(inner) {
+                *value = *digit;
+            }
+            for (at, step) in program.steps.iter().enumerate().skip(program.variables) {
                 values[at] = match *step {
-                    Step::Variable if at < inner => digits[at],
                     Step::Variable => continue,
                     Step::One => [one; LANES],
                     Step::Zero => [zero; LANES],
@@ -182,11 +188,11 @@ mod avx2 {
         }
         // With "undefined" as 7, the table is four vectors. A shuffle gives 0 for a negative index,
         // so the differences of those up to the wanted one add up to it.
-        let pair = |at: usize| [at, at + 1].map(|row| cast::<_, [u64; 2]>(table.rows()[row])[0]);
-        let quarters: [u128; 4] = [0, 2, 4, 6].map(|at| cast(pair(at)));
-        let difference =
-            |at: usize| spread(&cast(quarters[at] ^ if at == 0 { 0 } else { quarters[at - 1] }));
-        let differences = [difference(0), difference(1), difference(2), difference(3)];
+        let (mut differences, mut previous) = ([_mm256_setzero_si256(); 4], _mm256_setzero_si256());
+        for (difference, rows) in differences.iter_mut().zip(table.rows().chunks_exact(2)) {
+            let quarter = _mm256_unpacklo_epi64(spread(&rows[0]), spread(&rows[1]));
+            (*difference, previous) = (_mm256_xor_si256(quarter, previous), quarter);
+        }
         let packed_product = |x: &Block, y: &Block| -> Block {
             let (x, y): ([__m256i; 2], [__m256i; 2]) = (cast(*x), cast(*y));
             let (seven, mut products) = (_mm256_set1_epi8(7), [_mm256_setzero_si256(); 2]);
