@@ -41,17 +41,25 @@ def preorders(bench: Bench) -> None:
     print_row("\nSyntactic preorder", "order", "seconds", "MB", "quotient")
     chance = random.Random(1)
     words = ["".join(chance.choices("abcd", k=chance.randrange(1, 60))) for _ in range(2000)]
+    # T(4) on the points 1 to 4, times a cycle on 5 to 44: a monoid of order 10,240.
+    rest = list(range(5, 45))
+    maps = [
+        [2, 3, 4, 1, *rest],
+        [2, 1, 3, 4, *rest],
+        [1, 2, 3, 1, *rest],
+        [1, 2, 3, 4, *rest[1:], 5],
+    ]
+    product = json.dumps({"universe": "transformation", "generators": maps})
     # One element of a group is disjunctive: it leaves nothing to merge.
     cases = [
-        ("C(10000)", "one element", "a", 10_000),
-        ("Product(T(4),C(40))", "2,000 words", ",".join(words), None),
-        ("Product(T(4),C(40))", "one element", "abcd", None),
-        ("I(6)", "one element", "c", None),
+        ("C(10000), one element", "C(10000)", "a", 10_000),
+        ("T(4) x C(40), 2,000 words", product, ",".join(words), None),
+        ("T(4) x C(40), one element", product, "abcd", None),
+        ("I(6), one element", "I(6)", "c", None),
     ]
-    for family, kind, subset, known in cases:
-        case = f"{family}, {kind}"
+    for case, source, subset, known in cases:
         if bench.wants(f"preorder {case}"):
-            found = bench.semicat("structure", family, "--subset", subset, *ZERO_BUDGET)
+            found = bench.semicat("structure", source, "--subset", subset, *ZERO_BUDGET)
             order, quotient = found.row["order"], found.row["quotient"]["order"]
             if known:
                 expect(f"the quotient of {case}", quotient, known)
