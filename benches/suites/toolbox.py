@@ -1,7 +1,8 @@
 """Green's relations, idempotents and blocks; syntactic preorders; Todd-Coxeter.
 
-The time for the first three together is that of `structure` less that of `generate`, both whole
-processes. libsemigroups finds the R- and L-classes and the idempotents only.
+"Green" includes the idempotents. It and the enumeration are timed inside one process. "With blocks"
+is a whole `structure` process, enumeration included. libsemigroups finds the R- and L-classes and
+the idempotents only.
 """
 
 import json
@@ -23,18 +24,17 @@ def run(bench: Bench) -> None:
 
 
 def green(bench: Bench) -> None:
-    print_row("Green, idempotents and blocks", "seconds", "Froidure-Pin", "ratio", "peer")
+    print_row("Seconds", "Froidure-Pin", "Green", "ratio", "peer", "with blocks")
     for name, family, _, has_identity in PIN:
         if not bench.wants(f"{name} {family}"):
             continue
-        enumeration = bench.semicat("generate", family, repeat=3).seconds
+        timed = bench.semicat("generate", family, "--green", repeat=3).row
         whole = bench.semicat("structure", family, "--show", "blocks", repeat=3)
         peer = bench.peer("libsemigroups_toolbox.py", "green", family).row
         for key in ["r_classes", "l_classes", "idempotents"]:
             expect(f"{key} of {family}", whole.row[key], peer[key] + (not has_identity))
-        seconds = whole.seconds - enumeration
-        ratio = seconds / enumeration
-        print_row(f"{name} = {family}", seconds, enumeration, ratio, peer["seconds"])
+        times = timed["seconds"], timed["green_seconds"], timed["green_seconds"] / timed["seconds"]
+        print_row(f"{name} = {family}", *times, peer["seconds"], whole.seconds)
 
 
 def preorders(bench: Bench) -> None:
