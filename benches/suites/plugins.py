@@ -60,8 +60,8 @@ def elementary(
 SHEAR_AND_SCALE = [(0, 1, 0), (0, 0, 1)]
 TROPICAL: list[tuple[str, dict[str, object], object]] = [
     (
-        "max-plus, 3 by 3, threshold 2",
-        {"semiring": "max-plus", "threshold": 2},
+        "max-plus, 3 by 3, threshold 3",
+        {"semiring": "max-plus", "threshold": 3},
         elementary(3, "-inf", 0, SHEAR_AND_SCALE),
     ),
     (
