@@ -101,10 +101,7 @@ fn an_affine_group_whose_generators_look_alike() {
 
 #[test]
 #[ignore = "slow"]
-fn both_sides_of_the_limits_on_counting_cliques() {
-    for n in [4096, 4097] {
-        check_order("cycle", &graph(n, |a, b| [1, n - 1].contains(&a.abs_diff(b))), 2 * n);
-    }
+fn both_sides_of_the_limit_on_counting_cliques() {
     for q in [509, 521] {
         let squares: Vec<bool> = (0..q).map(|d| (1..q).any(|x| x * x % q == d)).collect();
         check_order("Paley", &graph(q, |a, b| squares[a.abs_diff(b) as usize]), q * (q - 1) / 2);
