@@ -1,5 +1,7 @@
 //! Answering queries: counting, grouping, listing and scanning.
 
+mod windows;
+
 use std::sync::Arc;
 
 use rusqlite::types::Value as SqlValue;
@@ -29,6 +31,9 @@ pub struct Page {
     pub offset: u64,
     /// How many to list at most.
     pub limit: Option<u64>,
+    /// Lets ties of one order come as they were stored, which makes a deep page cheap. The pages
+    /// of one query still fit together, but may differ between catalogues.
+    pub as_stored: bool,
 }
 
 /// How many entries there are of one kind and order.
@@ -64,7 +69,11 @@ impl Query {
 impl Compiler<'_> {
     /// `FROM` and `WHERE` for a row of `p` and `e` for each match.
     fn matches(&mut self, query: &Query) -> Result<String> {
-        let tables = if query.is_pinned() {
+        self.matches_from(query, query.is_pinned())
+    }
+
+    fn matches_from(&mut self, query: &Query, entries_first: bool) -> Result<String> {
+        let tables = if entries_first {
             "entries e CROSS JOIN profiles p ON p.profile = e.entry >> 32".to_owned()
         } else {
             format!("profiles p CROSS JOIN entries e ON {IN_PROFILE}")
@@ -120,8 +129,13 @@ impl Compiler<'_> {
             Some(Field::Id) => format!("p.\"order\" {direction}, p.kind, e.hash {direction}, "),
             Some(field) => format!("{} {direction} NULLS LAST, ", self.value(field)?.0),
         };
-        Ok(format!("ORDER BY {first}p.\"order\", {}", *profiles::COLUMNS))
+        let ties = if page.as_stored { "p.profile" } else { profiles::COLUMNS.as_str() };
+        Ok(format!("ORDER BY {first}p.\"order\", {ties}"))
     }
+}
+
+fn sql_count(count: u64) -> SqlValue {
+    i64::try_from(count).unwrap_or(i64::MAX).into()
 }
 
 /// The invariants of the profile met last, which the next row mostly shares.
@@ -226,7 +240,14 @@ impl Catalogue {
         page: &Page,
         mut visit: impl FnMut(Entry) -> Result<(), E>,
     ) -> Result<(), E> {
-        let sql_count = |count: u64| SqlValue::from(i64::try_from(count).unwrap_or(i64::MAX));
+        if query.is_in_profile() && page.limit.is_some() {
+            if page.sort == Some(Field::Id) {
+                return self.page_by_id(query, page)?.into_iter().try_for_each(visit);
+            }
+            if page.as_stored && page.sort.as_ref().is_none_or(Field::is_in_profile) {
+                return self.page_as_stored(query, page)?.into_iter().try_for_each(visit);
+            }
+        }
         let mut last = LastProfile::default();
         let mut compiler = Compiler::new(self, &query.text)?;
         let (mut offset, mut limit) = (page.offset, page.limit.unwrap_or(u64::MAX));
