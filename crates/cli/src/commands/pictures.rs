@@ -1,5 +1,8 @@
 //! `draw` and `serve`.
 
+mod draw;
+mod serve;
+
 use anyhow::Result;
 use clap::Subcommand;
 
@@ -8,10 +11,16 @@ use crate::context::Context;
 use crate::output::Output;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Draw(draw::Arguments),
+    Serve(serve::Arguments),
+}
 
 impl Command {
-    pub fn run(self, _: &Context, _: &mut Output) -> Result<Answer> {
-        match self {}
+    pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
+        match self {
+            Command::Draw(command) => command.run(context, out),
+            Command::Serve(command) => command.run(context, out),
+        }
     }
 }

@@ -1,0 +1,87 @@
+//! The front page.
+
+use askama::Template;
+use axum::response::Response;
+use semicat_catalogue::wording::{counted, grouped};
+use semicat_catalogue::{Role, quoted};
+use semicat_core::{Kind, names};
+
+use super::{Link, entry_url, respond};
+use crate::holdings::Shelf;
+use crate::parameters::url;
+use crate::refusal::Result;
+use crate::visit::Visit;
+
+const MOST_TAGS: usize = 50;
+
+const QUESTIONS: [(&str, &str); 5] = [
+    ("Inverse semigroups that are not commutative", "order <= 6 and inverse and not commutative"),
+    ("Regular, but not orthodox", "order <= 6 and regular and not orthodox"),
+    ("Left regular bands of order 5", "order = 5 and band and satisfies(\"xyx = xy\")"),
+    ("Aperiodic monoids outside DA", "order <= 6 and monoid and aperiodic and not da"),
+    ("An empty answer that is a theorem", "order <= 4 and inverse and not clifford"),
+];
+
+const EXHIBITS: [(&str, &str); 4] = [
+    ("B2^1", "the Brandt monoid"),
+    ("I3", "partial permutations of three points"),
+    ("F2[S3]", "a group ring"),
+    ("T4", "all maps on four points"),
+];
+
+struct Row {
+    opens_semigroupoids: bool,
+    order: u32,
+    isomorphism: Link,
+    equivalence: Link,
+    shelf: Shelf,
+}
+
+#[derive(Template)]
+#[template(path = "front.html")]
+struct Front {
+    entries: String,
+    rows: Vec<Row>,
+    tags: Vec<(Link, String)>,
+    questions: Vec<(Link, &'static str)>,
+    /// A name, what it is, and the URL of its page.
+    exhibits: Vec<(&'static str, &'static str, String)>,
+}
+
+pub fn front(visit: &Visit) -> Result<Response> {
+    let catalogue = visit.catalogue()?;
+    let mut last_kind = Kind::Semigroup;
+    let row = |shelf: Shelf| {
+        let opens_semigroupoids =
+            std::mem::replace(&mut last_kind, shelf.holding.kind) != last_kind;
+        let (kind, order) = (shelf.holding.kind.name(), shelf.holding.order);
+        let all = url("/search", "q", format!("order = {order} and {kind}"));
+        let equivalence =
+            Link::new(grouped(shelf.holding.equivalence), format!("{all}&up_to=equivalence"));
+        Row {
+            opens_semigroupoids,
+            order,
+            isomorphism: Link::new(grouped(shelf.holding.isomorphism), all),
+            equivalence,
+            shelf,
+        }
+    };
+    let rows: Vec<Row> = Shelf::all(&catalogue)?.into_iter().map(row).collect();
+    let tag = |(tag, count): (String, u64)| {
+        (Link::new(&tag, url("/search", "q", format!("tag = {}", quoted(&tag)))), grouped(count))
+    };
+    let exhibit = |(name, what)| Some((name, what, entry_url(names::id_of(name)?)));
+    respond(&Front {
+        entries: counted(
+            rows.iter().map(|row| row.shelf.holding.isomorphism).sum(),
+            "entry",
+            "entries",
+        ),
+        rows,
+        tags: catalogue.annotations(Role::Tag)?.into_iter().take(MOST_TAGS).map(tag).collect(),
+        questions: QUESTIONS
+            .map(|(question, query)| (Link::new(question, url("/search", "q", query)), query))
+            .into(),
+        exhibits: EXHIBITS.into_iter().filter_map(exhibit).collect(),
+    })
+}
