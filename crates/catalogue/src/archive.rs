@@ -58,10 +58,13 @@ const fn small_length(order: usize) -> usize {
     3 + order * width(order)
 }
 
-/// The cells as digits in an odd base, modulo 2^16: any change to one byte changes it.
+/// One more than the sum of byte i times 2i + 1, modulo 2^16. The weights are odd, so any change to one byte
+/// changes it.
+#[inline]
 fn checksum(cells: &[u8]) -> [u8; 2] {
-    let step = |sum: u16, &byte: &u8| sum.wrapping_mul(0x9e37).wrapping_add(u16::from(byte));
-    cells.iter().fold(1, step).to_le_bytes()
+    let weighted =
+        cells.iter().enumerate().map(|(place, &byte)| u16::from(byte) * (2 * place as u16 + 1));
+    weighted.fold(1, u16::wrapping_add).to_le_bytes()
 }
 
 fn pack<const ORDER: usize, const WIDTH: usize>(table: &SmallTable) -> Option<Vec<u8>> {
@@ -78,9 +81,21 @@ fn unpack<const ORDER: usize, const WIDTH: usize>(bytes: &[u8]) -> Option<SmallT
     if archive.checksum != checksum(archive.rows.as_flattened()) {
         return None;
     }
-    SmallTable::from_fn(ORDER, |a, b| {
-        archive.rows[usize::from(a)][usize::from(b / 2)] >> (b % 2 * 4) & 15
+    SmallTable::from_rows(ORDER, |a| {
+        let mut packed = [0; 8];
+        packed[..WIDTH].copy_from_slice(&archive.rows[usize::from(a)]);
+        let packed = u64::from_le_bytes(packed);
+        (u128::from(spread(packed as u32)) | u128::from(spread((packed >> 32) as u32)) << 64)
+            .to_le_bytes()
     })
+}
+
+/// Gives each half byte a byte of its own.
+fn spread(halves: u32) -> u64 {
+    let bits = u64::from(halves);
+    let bits = (bits | bits << 16) & 0x0000_ffff_0000_ffff;
+    let bits = (bits | bits << 8) & 0x00ff_00ff_00ff_00ff;
+    (bits | bits << 4) & 0x0f0f_0f0f_0f0f_0f0f
 }
 
 /// The bytes under which `form` is stored. Equal forms have equal bytes.

@@ -6,6 +6,9 @@ use std::fmt;
 
 use crate::{Element, Kind, Table};
 
+/// A row with 1 in every cell, for arithmetic on all its cells at once.
+const ONES: u128 = u128::MAX / 255;
+
 /// A table of order at most 15, which need not be associative.
 ///
 /// Every cell outside the table holds [`UNDEFINED`](Self::UNDEFINED), which is itself a row and a
@@ -26,18 +29,30 @@ impl SmallTable {
     /// Tabulates `product`. Returns `None` if the order or an entry is out of range.
     #[inline]
     pub fn from_fn(order: usize, mut product: impl FnMut(u8, u8) -> u8) -> Option<SmallTable> {
+        SmallTable::from_rows(order, |a| {
+            let mut row = [SmallTable::UNDEFINED; 16];
+            (0..).zip(&mut row[..order]).for_each(|(b, cell)| *cell = product(a, b));
+            row
+        })
+    }
+
+    /// As [`from_fn`](Self::from_fn), a row at a time. Cells past the order are ignored.
+    #[inline]
+    pub fn from_rows(order: usize, mut row: impl FnMut(u8) -> [u8; 16]) -> Option<SmallTable> {
         if !(1..=SmallTable::MAX_ORDER).contains(&order) {
             return None;
         }
         let mut table = SmallTable::blank(order);
-        let mut in_range = true;
-        for (a, row) in (0..).zip(&mut table.rows[..order]) {
-            for (b, cell) in (0..).zip(&mut row[..order]) {
-                *cell = product(a, b);
-                in_range &= (*cell < table.order) | (*cell == SmallTable::UNDEFINED);
-            }
+        // A stray cell is above 15, or reaches 16 on adding 16 - order but not on adding 1.
+        let (inside, mut strays) = ((1u128 << (8 * order)) - 1, 0);
+        for (a, cells) in (0..).zip(&mut table.rows[..order]) {
+            let given = u128::from_le_bytes(row(a)) & inside | (15 * ONES) & !inside;
+            let past_order =
+                given.wrapping_add((16 - order as u128) * ONES) & !given.wrapping_add(ONES);
+            strays |= given & (0xf0 * ONES) | past_order & (ONES << 4);
+            *cells = given.to_le_bytes();
         }
-        in_range.then_some(table)
+        (strays == 0).then_some(table)
     }
 
     /// The same table, if it is small enough.
@@ -95,7 +110,6 @@ impl SmallTable {
     pub fn kind(&self) -> Kind {
         let n = self.order();
         // Adding 1 to each cell carries into bit 4 for the undefined ones alone.
-        const ONES: u128 = u128::MAX / 255;
         let carries =
             self.rows[..n].iter().fold(0, |all, row| all | (u128::from_le_bytes(*row) + ONES));
         let inside = (1u128 << (8 * n)) - 1;
@@ -179,6 +193,19 @@ impl fmt::Debug for SmallTable {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn only_elements_and_undefined_are_cells() {
+        for order in 1..=15 {
+            for cell in 0..=255 {
+                let last = order as u8 - 1;
+                let table =
+                    SmallTable::from_fn(order, |a, b| if (a, b) == (0, last) { cell } else { 0 });
+                let expected = (cell <= last || cell == SmallTable::UNDEFINED).then_some(cell);
+                assert_eq!(table.map(|table| table.cell(0, last)), expected);
+            }
+        }
+    }
 
     #[test]
     fn the_fast_and_portable_paths_agree() {

@@ -84,7 +84,9 @@ impl fmt::Display for Completeness {
                 ),
             };
         }
-        let gaps: Vec<String> = self.gaps.iter().map(Gap::to_string).collect();
+        // While semigroups are missing, naming the semigroupoids too would only distract.
+        let is_foremost = |gap: &&Gap| gap.kind == self.gaps[0].kind;
+        let gaps: Vec<String> = self.gaps.iter().filter(is_foremost).map(Gap::to_string).collect();
         let gaps = (!gaps.is_empty())
             .then(|| format!("{} might match, and were not all enumerated", gaps.join(" and ")));
         let unanalysed = self.unanalysed.iter().map(|name| {

@@ -260,9 +260,9 @@ fn passes<'a>(
     use semicat_core::Error::{OutOfTime, TooLarge};
     if let TableTest::Satisfies(identity) = test
         && is_quick(identity)
-        && let Some(table) = archive.small()?
+        && let Ok(Some(table)) = &archive.small()
     {
-        return Ok(test.applies_to(table.kind()).then(|| identity.holds_in_small(&table)));
+        return Ok(test.applies_to(table.kind()).then(|| identity.holds_in_small(table)));
     }
     let form = archive.form()?;
     if form.id().hash() != hash() {
