@@ -170,7 +170,7 @@ impl Context {
     /// Hands a description to whichever crate understands it.
     pub fn built(&self, description: &Description, control: &Control) -> Result<Built> {
         if let Some(generated) = self.in_plugin(description)? {
-            return Ok(Built::generated(&generated, control)?);
+            return Ok(semicat_host::enumerate(&generated, control)?);
         }
         match semicat_language::build(description, control) {
             Some(built) => Ok(built?),

@@ -73,7 +73,8 @@ impl Context {
                 smallsemi::table(order, number, &self.control)?.to_table(),
             ));
         }
-        if let Some(description) = families::parse(source).or_else(|| names::lookup(source).map(Ok))
+        if let Some(description) =
+            families::parse_within(source, &self.control).or_else(|| names::lookup(source).map(Ok))
         {
             return described(description.with_context(|| source.to_owned())?);
         }

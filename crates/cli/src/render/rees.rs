@@ -74,6 +74,9 @@ impl Factor {
         if rows.max(columns) > MOST_LINES {
             return writeln!(out, "; `semicat structure --json` gives P");
         }
+        if !self.is_canonical {
+            write!(out, ", not canonical,")?;
+        }
         let entry = |entry: &Option<Element>| match *entry {
             None => "0".to_owned(),
             Some(g) if g == self.form.identity() => "1".to_owned(),
