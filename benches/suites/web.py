@@ -34,6 +34,8 @@ SEARCHES: list[tuple[str, dict[str, str], float]] = [
     ("3-nilpotent, middle page", {"q": "order = 7 and three_nilpotent"}, 0.5),
     ("3-nilpotent, last page", {"q": "order = 7 and three_nilpotent"}, 1),
     ("by ID, last page", {"sort": "id"}, 1),
+    ("by ID, middle page", {"sort": "id"}, 0.5),
+    ("up to equivalence, middle page", {"q": "order = 7", "up_to": "equivalence"}, 0.5),
     ("bands with an identity", {"q": 'order = 7 and band and satisfies("xyx = xy")'}, 0),
 ]
 
