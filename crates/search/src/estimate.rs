@@ -17,6 +17,9 @@ use crate::{Found, Plan};
 const STEP: f64 = 120.0;
 const FOLLOWED: usize = 4;
 
+/// The stems sampled before the tree is believed to be small.
+const LEAST_SAMPLES: f64 = 1000.0;
+
 /// Past this many nodes below one stem only one piece is followed, so that a sample always ends.
 const STEM_EFFORT: u64 = 200_000;
 
@@ -35,7 +38,7 @@ pub struct Estimate {
 }
 
 impl Plan {
-    /// Samples about `effort` nodes, of which a core tries some millions a second. `weigh` should do
+    /// Samples up to about `effort` nodes, of which a core tries some millions a second. `weigh` should do
     /// to each class what the real run will, and return what it adds to the output.
     pub fn estimate(
         &self,
@@ -57,7 +60,11 @@ impl Plan {
             sampler.sample(&mut walker, 1.0)?;
             samples += 1.0;
             squares += (sampler.sum.nodes - before) * (sampler.sum.nodes - before);
-            if walker.work >= effort {
+            // A small search is not worth a sample that takes nearly as long.
+            let whole = sampler.sum.nodes * stems.len() as f64 / samples;
+            if walker.work >= effort
+                || samples >= LEAST_SAMPLES && walker.work as f64 >= whole / 4.0
+            {
                 break;
             }
         }

@@ -17,12 +17,11 @@ use crate::{Problem, Tally};
 /// Changes whenever the same stems would come to hold other tables.
 const VERSION: u32 = 1;
 
-/// The nodes spent on a first cut.
+/// The nodes spent on the cut, which every shard repeats: milliseconds at first, and a second or two
+/// for a search that proves to have [`HUGE`] nodes or more.
 const FIRST_CUT: f64 = 40_000.0;
-
-/// Every shard repeats the cut, so it may take only this share of the search, and a few seconds.
-const CUT_SHARE: f64 = 1.0 / 4096.0;
-const LARGEST_CUT: f64 = 4_000_000.0;
+const FINE_CUT: f64 = 4_000_000.0;
+const HUGE: f64 = 200_000_000.0;
 
 /// A search of this many nodes is large, and each of its stems is then dealt to [`SLICES`] units.
 const LARGE: f64 = 16_000_000.0;
@@ -58,25 +57,24 @@ impl Plan {
             slice_budget: 0,
             units: 1,
         };
-        // A finer cut gives a better size, which may call for a finer cut.
-        let (mut budget, mut nodes) = (FIRST_CUT, 0.0);
-        loop {
+        let mut nodes = 0.0;
+        // From order 9 on, a sample of a coarse cut can fall short by hundreds of times.
+        let first_cut = if problem.order >= 9 { 10.0 * FIRST_CUT } else { FIRST_CUT };
+        for budget in [first_cut, FINE_CUT] {
             plan.stems = plan.cut(budget, control)?;
             // No search below order 8 is large.
             if problem.order >= 8 {
                 nodes = plan.estimate(budget as u64 / 2, &mut |_| 0, control)?.nodes;
             }
-            let affordable = (nodes * CUT_SHARE).min(LARGEST_CUT);
-            if affordable < 4.0 * budget {
+            if nodes < HUGE {
                 break;
             }
-            budget = affordable;
         }
         let mut units = 256.0;
         if nodes >= LARGE {
             plan.slices = SLICES;
-            plan.slice_budget = (nodes / plan.stems.len() as f64 / 256.0).clamp(120.0, 1e4) as u32;
-            units = (nodes / 1e6).clamp(2048.0, 65_536.0);
+            plan.slice_budget = (nodes / plan.stems.len() as f64 / 256.0).clamp(200.0, 1e4) as u32;
+            units = (nodes / 250_000.0).clamp(2048.0, 65_536.0);
         }
         plan.units = (units as usize).min(plan.stems.len() * plan.slices).max(1) as u32;
         Ok(plan)

@@ -44,7 +44,11 @@ pub fn run(request: &Request, context: &Context, out: &mut Output) -> Result<()>
     if !only_counts {
         census = visit(&census, request, &mut gallery, &mut all, context, out)?;
     }
-    let total = u64::try_from(&all.totals.counts.isomorphism)?.max(census.values().sum());
+    let total = if only_counts {
+        census.values().sum()
+    } else {
+        u64::try_from(&all.totals.counts.isomorphism)?
+    };
     if out.is_json() {
         let mut line = Map::from_iter([("isomorphism".to_owned(), total.into())]);
         gallery.describe(&mut line, &all, request);

@@ -21,7 +21,9 @@ const UNITS_AHEAD: usize = 4;
 const UNITS_AHEAD_COUNTING: usize = 256;
 const BATCHES_AHEAD: usize = 64;
 
-/// A transaction lasts this long, or longer where commits would take a large share of the time.
+/// Transactions grow from the first length to the second, or further where commits would take a
+/// large share of the time.
+const FIRST_TRANSACTION: Duration = Duration::from_millis(125);
 const TRANSACTION: Duration = Duration::from_secs(1);
 const TRANSACTION_PER_COMMIT: u32 = 8;
 
@@ -190,7 +192,7 @@ struct Recorder<'a> {
 impl Recorder<'_> {
     fn record(&mut self, mut inbox: Inbox, catalogue: &mut Option<&mut Catalogue>) -> Result<()> {
         let name = self.task.plan.to_string();
-        let (mut length, mut is_over) = (TRANSACTION, false);
+        let (mut length, mut is_over) = (FIRST_TRANSACTION, false);
         // A search with a limit leaves no record unless it runs to its end.
         let records_early = self.task.limit.is_none();
         if let Some(catalogue) = catalogue.as_deref_mut().filter(|_| records_early) {
@@ -235,7 +237,7 @@ impl Recorder<'_> {
                 }
                 let start = Instant::now();
                 writer.commit()?;
-                length = TRANSACTION.max(start.elapsed() * TRANSACTION_PER_COMMIT);
+                length = TRANSACTION.min(2 * length).max(start.elapsed() * TRANSACTION_PER_COMMIT);
             }
         }
         Ok(())
