@@ -38,7 +38,7 @@ pub enum Command {
     #[command(after_help = EXAMPLES)]
     Enumerate(Box<Request>),
     /// Run an enumeration in shards on a Slurm cluster
-    #[command(subcommand)]
+    #[command(subcommand, after_help = cluster::EXAMPLES)]
     Cluster(cluster::Command),
 }
 

@@ -22,7 +22,7 @@ use crate::render::counted;
 use folder::{Array, Folder, MERGE_SCRIPT, SHARD_SCRIPT};
 use slurm::{Resources, State};
 
-const EXAMPLES: &str = "\
+pub const EXAMPLES: &str = "\
 Examples:
   semicat cluster submit semigroups --order 9 --count --group-by idempotents --shards 64 --estimate
   semicat cluster submit semigroups --order 8 --skip-3-nilpotent --shards 16 --time 1:00:00 --db 8.db
@@ -35,8 +35,10 @@ pub enum Command {
     #[command(after_help = EXAMPLES)]
     Submit(Box<Submit>),
     /// Say how each shard stands; the exit status is 1 if something needs a retry
+    #[command(after_help = "Example:\n  semicat cluster status --dir order-9")]
     Status(Place),
     /// Submit again the shards that failed, timed out or were cancelled; each resumes where it stopped
+    #[command(after_help = "Example:\n  semicat cluster retry --dir order-9 --time 8:00:00")]
     Retry {
         #[command(flatten)]
         place: Place,
