@@ -21,9 +21,9 @@ def main() -> None:
     libgap.LoadPackage("semigroups")
     text = Path(sys.argv[1]).read_text()
     tables = [rows(values) for values in re.findall(r"\(_,_\), \[([^\]]*)\]", text)]
-    libgap.eval(f"semigroups := List({tables}, SemigroupByMultiplicationTable);;")
+    libgap.eval(f"semigroups := List({tables}, SemigroupByMultiplicationTable)")
     start = time.perf_counter()
-    libgap.eval("forms := List(semigroups, CanonicalMultiplicationTable);;")
+    libgap.eval("forms := List(semigroups, CanonicalMultiplicationTable)")
     seconds = time.perf_counter() - start
     classes = int(libgap.eval("Length(Set(forms))"))
     print(json.dumps({"tables": len(tables), "classes": classes, "seconds": seconds}))
