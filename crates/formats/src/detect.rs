@@ -35,6 +35,7 @@ pub(crate) fn text(head: &str, is_whole: bool, asked: Option<Format>) -> Result<
     let found = guess(head);
     match (asked, found) {
         (Some(Format::Csv), _) if found != Some(Format::Csv) => Ok(Format::Table),
+        (Some(Format::Json), Some(Format::Lists | Format::Gap)) => Ok(Format::Lists),
         (Some(Format::Gap), Some(narrow @ Format::GapCompact))
         | (Some(Format::Mace4), Some(narrow @ Format::Mace4Portable))
         | (Some(Format::Uacalc), Some(narrow @ Format::UacalcAlg))

@@ -48,9 +48,14 @@ impl Numbers {
         for (a, row) in (1..).zip(rows) {
             if row.len() != rows.len() {
                 refuse!(
-                    "row {a} has {}, but the table has {}",
+                    "row {a} has {}, but the table has {}{}",
                     counted(row.len(), "entry", "entries"),
-                    counted(rows.len(), "row", "rows")
+                    counted(rows.len(), "row", "rows"),
+                    if rows.iter().all(|other| other.len() == row.len()) {
+                        "; if the rows are maps, write each as Transformation([...])"
+                    } else {
+                        ""
+                    }
                 );
             }
             for (b, cell) in (1..).zip(*row) {

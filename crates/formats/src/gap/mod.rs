@@ -6,9 +6,11 @@ mod elements;
 mod lines;
 mod pickle;
 mod script;
+mod skipping;
 mod structures;
 mod syntax;
 mod term;
+mod transcript;
 
 pub(crate) use elements::TROPICAL_KINDS;
 pub(crate) use lines::{compact, is_compact_line, is_table_file, table_file};

@@ -7,9 +7,11 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::skipping::changes_its_argument;
 use super::structures::{self, Role, role};
-use super::syntax::{Parser, Variable, changes_its_argument};
+use super::syntax::{Parser, Variable};
 use super::term::Term;
+use super::transcript::{self, Output, Passage};
 use crate::error::{Result, quoted};
 use crate::input::Input;
 use crate::numbers::Custom;
@@ -20,16 +22,14 @@ use crate::{Error, ErrorKind, Format, Options};
 const HELD_VALUES: usize = 1000;
 const HELD_BYTES: u64 = 16 << 20;
 
-const PROMPT: &str = "gap>";
-
 /// The warnings given for one input. More would only bury the first.
 const WARNINGS: usize = 5;
 
 pub(crate) fn text(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
     let head = String::from_utf8_lossy(input.available());
     let mut passages = VecDeque::new();
-    if head.lines().any(|line| line.trim_start().starts_with(PROMPT)) {
-        passages = transcript(&String::from_utf8_lossy(&input.whole()?));
+    if transcript::is_one(&head) {
+        passages = transcript::passages(&String::from_utf8_lossy(&input.whole()?));
         input = Input::from_bytes(Vec::new(), 1);
     }
     Ok(Box::new(Script {
@@ -42,64 +42,12 @@ pub(crate) fn text(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
         held: VecDeque::new(),
         released: 0,
         elements: Vec::new(),
+        shown: VecDeque::new(),
         warnings: Vec::new(),
         passed_over: None,
         found_any: false,
         ended: false,
     }))
-}
-
-/// A command in a transcript, or its output.
-struct Passage {
-    text: String,
-    line: u64,
-    /// For output, how to take it.
-    output: Option<Output>,
-}
-
-/// What the command says of its output. A list of elements is generators only if it says so.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Output {
-    Structure,
-    MonoidGenerators,
-    Other,
-}
-
-fn transcript(text: &str) -> VecDeque<Passage> {
-    let mut passages =
-        VecDeque::from([Passage { text: String::new(), line: 1, output: Some(Output::Other) }]);
-    let mut command_ended = true;
-    for (line, text) in (1..).zip(text.lines()) {
-        let Some(last) = passages.back_mut() else { break };
-        let continued = text.trim_start().strip_prefix('>').filter(|_| last.output.is_none());
-        let command = if let Some(command) = text.trim_start().strip_prefix(PROMPT) {
-            passages.push_back(Passage { text: format!("{command}\n"), line, output: None });
-            command
-        } else if last.output.is_none() && command_ended && continued.is_none() {
-            let asks = |words: &[&str]| words.iter().any(|word| last.text.contains(word));
-            let output = match () {
-                () if asks(&["GeneratorsOfMonoid("]) => Output::MonoidGenerators,
-                () if asks(&[
-                    "MultiplicationTable",
-                    "GeneratorsOfSemigroup(",
-                    "ReadGenerators(",
-                ]) =>
-                {
-                    Output::Structure
-                }
-                () => Output::Other,
-            };
-            passages.push_back(Passage { text: format!("{text}\n"), line, output: Some(output) });
-            continue;
-        } else {
-            let text = continued.unwrap_or(text);
-            last.text.extend([text, "\n"]);
-            text
-        };
-        let code = command.split('#').next().unwrap_or_default().trim();
-        command_ended = code.is_empty() || code.ends_with(';');
-    }
-    passages
 }
 
 /// A value that becomes a record unless it is used up first.
@@ -132,6 +80,8 @@ struct Script {
     released: u64,
     /// Elements that stand alone, with their lines and variables.
     elements: Vec<(Term, u64, Option<String>)>,
+    /// The values shown for variables, which are records only if there are no others.
+    shown: VecDeque<Held>,
     warnings: Vec<String>,
     /// The first thing that looked like a structure but could not be read as one.
     passed_over: Option<Error>,
@@ -221,6 +171,9 @@ impl Script {
     fn next_passage(&mut self) {
         let Some(Passage { text, line, output }) = self.passages.pop_front() else {
             self.ended = true;
+            if self.next_serial() == 0 {
+                self.held = std::mem::take(&mut self.shown);
+            }
             let unassigned = self.elements.iter().find(|(.., variable)| variable.is_none());
             if let (Some(&(_, line, _)), false) = (unassigned, self.held.is_empty()) {
                 self.warn(line, "an element outside any list was passed over");
@@ -455,6 +408,7 @@ impl Script {
         mut text: Option<Vec<u8>>,
         variable: Option<String>,
     ) {
+        let mut is_sure = true;
         match (value.as_ref().map(role), self.output) {
             (Ok(Role::Collection), _) => {
                 let Ok(Term::List(items)) = value else { return };
@@ -465,11 +419,13 @@ impl Script {
                 text = None;
             }
             (Ok(Role::Structure), _) | (_, None | Some(Output::Structure)) => {}
+            (Ok(_), Some(Output::Variable)) => is_sure = false,
             _ => return,
         }
         self.shows_known |= self.output.is_none();
         let position = self.parser.input.position();
-        self.held.push_back(Held { value, line, position, text, variable, used_up: false });
+        let queue = if is_sure { &mut self.held } else { &mut self.shown };
+        queue.push_back(Held { value, line, position, text, variable, used_up: false });
     }
 
     /// The value as it was written, unless that means nothing without its variables.

@@ -24,9 +24,9 @@ pub(super) struct Parser {
     /// The brackets that are open.
     pub depth: usize,
     /// Where the last token ended, and where the white space after it did.
-    token_end: u64,
+    pub token_end: u64,
     space_end: u64,
-    on_new_line: bool,
+    pub on_new_line: bool,
 }
 
 fn is_word_byte(byte: u8) -> bool {
@@ -415,79 +415,6 @@ impl Parser {
             String::from_utf8_lossy(&text).split_whitespace().collect::<Vec<_>>().join(" "),
         )
     }
-
-    /// Passes a loop, a condition or a function whose keyword has been read. The variables that it
-    /// may change lose their values.
-    pub fn skip_block(&mut self) {
-        let (mut open, mut subject, mut changing) = (1, None, false);
-        while open > 0
-            && let Some(byte) = self.peek()
-        {
-            let Some(word) = self.word() else {
-                if self.eat(":=") {
-                    subject.take().into_iter().for_each(|name| self.forget(name));
-                } else if b"\"'".contains(&byte) {
-                    self.string(byte).ok();
-                } else {
-                    subject.take_if(|_| byte == b';');
-                    self.input.next_byte();
-                }
-                continue;
-            };
-            match word.as_str() {
-                "for" | "while" | "if" | "repeat" | "function" => open += 1,
-                "od" | "fi" | "until" | "end" => open -= 1,
-                "do" | "then" | "else" => subject = None,
-                _ if changing => self.forget(word.clone()),
-                _ => drop(subject.get_or_insert_with(|| word.clone())),
-            }
-            changing = changes_its_argument(&word);
-        }
-    }
-
-    /// Makes a variable unknown, and counts it as used up.
-    pub fn forget(&mut self, name: String) {
-        let reason = format!("{} is changed at line {}", quoted(&name), self.input.line());
-        let unknown = || Variable { value: Term::Hole, records: 0..0 };
-        self.variables.entry(name.clone()).or_insert_with(unknown).value = Term::Unknown(reason);
-        self.used.push(name);
-    }
-
-    /// After a fault, passes the rest of a statement, or of an item if `depth` brackets stay open.
-    pub fn recover(&mut self, depth: usize) {
-        let start = self.input.position();
-        while let Some(byte) = self.peek() {
-            let moved = self.token_end > start;
-            match byte {
-                b';' => break,
-                b',' | b']' if self.depth == depth && depth > 0 => break,
-                _ if self.depth == 0 && self.on_new_line && moved => break,
-                b'[' | b'(' => self.depth += 1,
-                b']' | b')' => self.depth = self.depth.saturating_sub(1).max(depth),
-                _ => {}
-            }
-            self.input.next_byte();
-        }
-        self.depth = depth;
-    }
-}
-
-pub(super) fn changes_its_argument(procedure: &str) -> bool {
-    [
-        "Add",
-        "Append",
-        "Remove",
-        "Unbind",
-        "Sort",
-        "StableSort",
-        "Shuffle",
-        "Apply",
-        "Unite",
-        "Subtract",
-        "Intersect",
-    ]
-    .iter()
-    .any(|start| procedure.starts_with(start))
 }
 
 fn points(items: &[Term]) -> Option<Vec<i64>> {

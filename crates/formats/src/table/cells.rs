@@ -61,6 +61,13 @@ pub(super) fn split(line: &str) -> (StringRecord, bool) {
         return (line.split_ascii_whitespace().collect(), false);
     }
     let trimmed = line.trim();
+    // A row of LaTeX, copied without its environment. A lone `&` in front is an operator.
+    if trimmed.strip_prefix('&').unwrap_or(trimmed).contains('&')
+        && !trimmed.contains([',', ';', '\t', '|'])
+    {
+        let row = trimmed.split("\\\\").next().unwrap_or_default();
+        return (row.split('&').map(latex::plain).collect(), false);
+    }
     let is_boxed =
         trimmed.starts_with(BARS) && trimmed.ends_with(BARS) && trimmed.chars().nth(1).is_some();
     let inside = if is_boxed {
@@ -245,5 +252,7 @@ pub(super) fn clean(cell: &str) -> Cow<'_, str> {
         _ => c,
     };
     let cell: String = cell.chars().map(narrow).collect();
-    if cell.contains(['\\', '$']) { latex::plain(&cell).into() } else { cell.into() }
+    let is_latex =
+        cell.contains(['\\', '$']) && cell.matches('{').count() == cell.matches('}').count();
+    if is_latex { latex::plain(&cell).into() } else { cell.into() }
 }

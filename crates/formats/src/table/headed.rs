@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use semicat_core::Element;
 
-use super::cells::{is_operator, is_undefined};
+use super::cells::{is_mark, is_operator, is_undefined};
 use super::labels::{IDENTITIES, Labels, alphabet_position};
 use super::layout::Found;
 use super::row::Row;
@@ -48,7 +48,7 @@ impl<'a> Headed<'a> {
         let (header, below) = rows.split_first()?;
         let corner = if shift == 0 { header.cell(label_column) } else { "" };
         let is_forced = options.header == Some(Header::Both);
-        let is_set_off = below[0].after_rule && header.is_labelled;
+        let is_set_off = below[0].after_rule && header.is_labelled && shift == 0;
         if whole_number(corner).is_some() && !is_forced && !is_set_off {
             return None;
         }
@@ -56,7 +56,19 @@ impl<'a> Headed<'a> {
         let headed_columns = (shift..header.cells.len() + shift)
             .filter(|&column| column != label_column && !name(column).is_empty());
         let all_columns: Vec<usize> = headed_columns.collect();
-        let all_labels = Labels::new(all_columns.iter().map(|&column| name(column)))?;
+        let labels_from = |columns: &[usize]| {
+            let names = columns.iter().map(|&column| name(column));
+            // Under a blank corner, a first row with marks in it belongs to a partial table.
+            if is_mark(corner)
+                && !is_set_off
+                && !is_forced
+                && names.clone().any(|name| name != "⊥" && is_mark(name))
+            {
+                return None;
+            }
+            Labels::distinct(names)
+        };
+        let all_labels = labels_from(&all_columns)?;
         let mut seen = HashSet::new();
         let labelled = |row: &'a Row| {
             all_labels
@@ -78,7 +90,7 @@ impl<'a> Headed<'a> {
             .copied()
             .filter(|column| remarks.binary_search(column).is_err())
             .collect();
-        let labels = Labels::new(columns.iter().map(|&column| name(column)))?;
+        let labels = labels_from(&columns)?;
         let after = &below[body.len()..];
         let body = body
             .into_iter()

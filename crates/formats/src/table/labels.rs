@@ -30,9 +30,14 @@ fn loosened(label: &str) -> String {
 impl<'a> Labels<'a> {
     /// `None` if there are no names, or one is repeated or is a mark for no product.
     pub fn new(names: impl IntoIterator<Item = &'a str>) -> Option<Labels<'a>> {
+        Labels::distinct(names).filter(|labels| !labels.names.iter().any(|name| is_mark(name)))
+    }
+
+    /// As [`new`](Self::new), for what is surely a header: there even `-` is a label.
+    pub fn distinct(names: impl IntoIterator<Item = &'a str>) -> Option<Labels<'a>> {
         let (mut exact, mut in_order) = (HashMap::new(), Vec::new());
         for (element, name) in (0..).zip(names) {
-            if (is_mark(name) && name != "⊥") || exact.insert(name, element).is_some() {
+            if exact.insert(name, element).is_some() {
                 return None;
             }
             in_order.push(name);

@@ -56,9 +56,9 @@ fn starting_here(rows: &[Row], options: &Options) -> Option<Found> {
 /// A number alone above a wider table is its order, or its place in the file.
 fn is_caption_number(rows: &[Row]) -> bool {
     let [first, second, ..] = rows else { return false };
-    let Some(number) = whole_number(first.words().trim_end_matches(['.', ':', ')'])) else {
-        return false;
-    };
+    let words = first.words();
+    let bare = words.trim_start_matches('(').trim_end_matches(['.', ':', ')']);
+    let Some(number) = whole_number(bare) else { return false };
     let (width, text) = (second.span().len(), second.words());
     let is_run_together = whole_number(&text).is_some() || !text.contains([' ', ',', ';', '\t']);
     let is_wider = if is_run_together {
@@ -66,11 +66,12 @@ fn is_caption_number(rows: &[Row]) -> bool {
     } else {
         width > 1 && first.line != second.line
     };
-    let could_be_table = (0..=1).contains(&number) && (second.after_gap || first.cells.len() > 1);
+    let could_be_table =
+        (0..=1).contains(&number) && bare == words && (second.after_gap || first.cells.len() > 1);
     is_wider
         && !could_be_table
         && !first.written.contains("\\begin")
-        && (first.filled().count() == 1 || first.written.trim() == first.words())
+        && (first.filled().count() == 1 || first.written.trim() == words)
 }
 
 fn is_numeric(cell: &str, options: &Options) -> bool {

@@ -14,7 +14,6 @@ use serde_json::Value;
 
 pub use self::gap::expression as gap_expression;
 pub use self::listing::csv_row;
-#[allow(unused_imports)]
 pub(crate) use self::tables::latex_text;
 use crate::Error;
 use crate::error::quoted;

@@ -151,6 +151,11 @@ fn a_transcript_gives_each_structure_once() {
              [ [  1,  1 ],\n  [  2,  2 ] ]\n",
                 "11 22",
             ),
+            (
+                "gap> Print(t);\n[ [ 1, 1 ], [ 2, 2 ] ]gap> Idempotents(S);\n[ IdentityTransformation ]\n",
+                "11 22",
+            ),
+            ("gap> S := Group((1,2));;\ngap> orbits;\n[ [ 1, 2 ], [ 3, 4 ] ]\n", "#2"),
             ("gap> GeneratorsOfMonoid(M);\n[ Transformation( [ 1, 1 ] ) ]\n", "#2"),
             ("gap> t := [[1,2],[2,1]];\n[ [ 1, 2 ], [ 2, 1 ] ]\n", "12 21"),
             ("gap> S := SmallSemigroup(3, 1);\n<small semigroup of size 3>\n", "error: line 1: …"),

@@ -98,6 +98,8 @@ fn headers_name_the_elements() {
             "| e | a | b |\n|---|---|---|\n| e | a | b |\n| a | a | b |\n| b | a | b |\n",
             "1 2 3\n-----\n1 2 3\n2 2 3\n3 2 3\n",
             "e: e a b\na: a a b\nb: b a b\n",
+            "* + - 0\n+ + - 0\n- - - 0\n0 0 - 0\n",
+            " & e & a & b \\\\ \\hline\ne & e & a & b \\\\\na & a & a & b \\\\\nb & b & a & b\n",
             "1 | 1 2 3\n2 | 2 2 3\n3 | 3 2 3\n",
             "\\documentclass{article}\\begin{document} We have 1 2 3.\n\\begin{table}\\begin{tabular}[t]{@{}c|ccc@{}}\\toprule\n$\\ast$ & \\textbf{1} & $\\mathbf{a}$ & $\\bar{a}$ \\\\ \\midrule % 1 & 2\n1 & 1 & $a$ & $\\bar a$ \\\\\n$a$ & $a$ & $a$ & $\\bar{a}$ \\\\\n$\\bar{a}$ & $\\bar{a}$ & $a$ & $\\bar{a}$ \\\\ \\bottomrule\n\\end{tabular}\\caption{3 2 1}\\end{table}\n\\end{document}",
         ],
@@ -109,6 +111,7 @@ fn labels_and_titles_are_kept() {
     let record = record("Flip-flop;;;\n;;;\n;1;α;β\nβ;β;α;β\n1;1;α;β\nα;α;α;β\n");
     assert_eq!((record.label(2), record.line), ("β".to_owned(), 3));
     assert_eq!(record.note.as_deref(), Some("Flip-flop"));
+    assert_eq!(crate::support::record("*,\\N}\n\\N},\\N}").label(0), "\\N}");
     assert_eq!(crate::support::record("0 1\n1 0").label(1), "1");
     assert_eq!(crate::support::record("1 2\n2 1").label(1), "2");
 }
@@ -158,6 +161,7 @@ fn a_file_may_hold_several_tables() {
             "2\n0 1\n1 0\n3\n0 1 2\n1 1 2\n2 1 2\n",
             "1,2,\n2,1,\n,,\n1,2,3\n2,2,3\n3,2,3\n",
             "* e g\ne e g\ng g e\n* e a b\ne e a b\na a a b\nb b a b\n",
+            "(1)\n1 2\n2 1\n\n(2)\n\n1 2 3\n2 2 3\n3 2 3\n",
             "ab\nba\n\nabc\nbbc\ncbc\n",
             "\\begin{tabular}{cc} $\\begin{array}{cc}1&2\\\\2&1\\end{array}$ &\n$\\begin{array}{ccc}1&2&3\\\\2&2&3\\\\3&2&3\\end{array}$ \\end{tabular}",
         ],
