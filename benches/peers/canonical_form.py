@@ -13,7 +13,7 @@ def main() -> None:
     libgap = importlib.import_module("sage.libs.gap.libgap").libgap
     libgap.LoadPackage("semigroups")
     family, degree = sys.argv[1].rstrip(")").split("(")
-    libgap.eval(f"semigroup := {FAMILIES[family]}({int(degree)});;")
+    libgap.eval(f"semigroup := {FAMILIES[family]}({int(degree)})")
     start = time.perf_counter()
     order = int(libgap.eval("Length(CanonicalMultiplicationTable(semigroup))"))
     print(json.dumps({"order": order, "seconds": time.perf_counter() - start}))
