@@ -62,15 +62,9 @@ impl Context {
                 None => described(shipped().ok_or_else(|| NotStored(source.to_owned()))?),
             };
         }
-        if let Some(numbers) = source.strip_prefix("smallsemi:") {
-            let parse = |(order, number): (&str, &str)| {
-                order.trim().parse().ok().zip(number.trim().parse().ok())
-            };
-            let numbers = numbers.trim_matches(['[', ']']).split_once(',').and_then(parse);
-            let (order, number) = numbers
-                .with_context(|| format!("{source}: expected two numbers, as in smallsemi:4,18"))?;
+        if let Some(table) = smallsemi::parse(source, &self.control) {
             return described(Description::Table(
-                smallsemi::table(order, number, &self.control)?.to_table(),
+                table.with_context(|| source.to_owned())?.to_table(),
             ));
         }
         if let Some(description) =

@@ -56,6 +56,14 @@ pub enum Error {
     FailedCheck(String),
 }
 
+/// For a result that can be done without: `None` if it ran out of time or memory.
+pub fn affordable<T>(outcome: Result<T>) -> Result<Option<T>> {
+    match outcome {
+        Err(Error::OutOfTime | Error::TooLarge(_)) => Ok(None),
+        outcome => outcome.map(Some),
+    }
+}
+
 fn one_based(element: Element) -> String {
     (u64::from(element) + 1).to_string()
 }

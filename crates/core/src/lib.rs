@@ -33,7 +33,7 @@ pub mod universe;
 
 pub use control::{Control, Progress};
 pub use description::Description;
-pub use error::{Error, Result};
+pub use error::{Error, Result, affordable};
 pub use id::{Id, IdPrefix, Kind};
 pub use semigroup::{CayleyGraph, Semigroup};
 pub use small::SmallTable;

@@ -67,6 +67,17 @@ fn packed(table: &SmallTable) -> u128 {
     cells.fold(0, |bits, cell| bits << 3 | u128::from(cell))
 }
 
+/// The table that a source such as `smallsemi:4,18` names. `None` if it does not start that way.
+pub fn parse(source: &str, control: &Control) -> Option<Result<SmallTable>> {
+    let numbers = source.strip_prefix("smallsemi:")?.trim_matches(['[', ']']).split_once(',');
+    let parse =
+        |(order, number): (&str, &str)| order.trim().parse().ok().zip(number.trim().parse().ok());
+    Some(match numbers.and_then(parse) {
+        Some((order, number)) => table(order, number, control),
+        None => Err(Error::Invalid("expected two numbers, as in smallsemi:4,18".to_owned())),
+    })
+}
+
 /// The table that Smallsemi has under `number`, which counts from 1.
 pub fn table(order: usize, number: u32, control: &Control) -> Result<SmallTable> {
     check_order(order)?;

@@ -4,9 +4,9 @@ use semicat_core::canonical::Canonical;
 use semicat_core::green::{DClass, Green};
 use semicat_core::rees::SchutzenbergerGroup;
 use semicat_core::toolbox::local_monoid;
-use semicat_core::{Control, Element, Id, Structure};
+use semicat_core::{Control, Element, Id, Structure, affordable};
 
-use crate::refusal::{Refusal, Result, affordable};
+use crate::refusal::{Refusal, Result};
 
 /// How many regular classes are listed, from the top.
 pub const MOST_LISTED: usize = 64;

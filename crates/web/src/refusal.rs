@@ -112,11 +112,3 @@ impl From<askama::Error> for Refusal {
         Refusal::internal(error)
     }
 }
-
-/// `None` for a result that a page can do without, if it cost too much.
-pub fn affordable<T>(outcome: semicat_core::Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(semicat_core::Error::OutOfTime | semicat_core::Error::TooLarge(_)) => Ok(None),
-        outcome => Ok(Some(outcome?)),
-    }
-}

@@ -41,16 +41,8 @@ pub fn requested(visit: &Visit, catalogue: &Catalogue) -> Result<Id> {
 /// What a Smallsemi number, a family or a name that ships with the program describes.
 pub fn described(visit: &Visit, text: &str) -> Result<Option<Description>> {
     let text = text.trim();
-    if let Some(numbers) = text.strip_prefix("smallsemi:") {
-        let parse = |(order, number): (&str, &str)| {
-            order.trim().parse().ok().zip(number.trim().parse().ok())
-        };
-        let numbers = numbers.trim_matches(['[', ']']).split_once(',').and_then(parse);
-        let (order, number) =
-            numbers.ok_or_else(|| Refusal::bad("expected two numbers, as in smallsemi:4,18"))?;
-        return Ok(Some(Description::Table(
-            smallsemi::table(order, number, &visit.control)?.to_table(),
-        )));
+    if let Some(table) = smallsemi::parse(text, &visit.control) {
+        return Ok(Some(Description::Table(table?.to_table())));
     }
     Ok(families::parse_within(text, &visit.control).transpose()?.or_else(|| names::lookup(text)))
 }

@@ -3,7 +3,7 @@
 mod columns;
 pub mod egg_box;
 mod invariants;
-pub mod rees;
+mod rees;
 
 use std::io::{self, Write};
 

@@ -6,7 +6,7 @@ use anyhow::Result;
 use semicat_core::canonical::Canonical;
 use semicat_core::green::Green;
 use semicat_core::rees::ReesForm;
-use semicat_core::{Control, Element, Error, Id, Semigroup, names};
+use semicat_core::{Control, Element, Id, Semigroup, affordable, names};
 use serde_json::{Value, json};
 
 use super::{Align, group_name};
@@ -18,14 +18,6 @@ pub struct Factor {
     form: ReesForm,
     is_canonical: bool,
     group: Option<Id>,
-}
-
-/// `None` if the work was too much, but not if it failed or was cancelled.
-pub fn affordable<T>(outcome: semicat_core::Result<T>) -> Result<Option<T>> {
-    match outcome {
-        Err(Error::OutOfTime | Error::TooLarge(_)) => Ok(None),
-        outcome => Ok(Some(outcome?)),
-    }
 }
 
 impl Factor {

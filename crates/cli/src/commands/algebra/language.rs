@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use semicat_core::build::Built;
 use semicat_core::description::Generators;
 use semicat_core::toolbox::{Preorder, Subsemigroup};
-use semicat_core::{Control, Description, Element, Error, IdPrefix, families, names};
+use semicat_core::{Control, Description, Element, Error, IdPrefix, affordable, families, names};
 use semicat_formats::native;
 use semicat_language::{Definability, Language, Logic, Obstruction, Separation};
 use serde_json::{Map, Value, json};
@@ -20,7 +20,6 @@ use crate::context::Context;
 use crate::input::Content;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
-use crate::render::rees::affordable;
 use crate::render::{Align, Columns, counted, grouped, plain};
 
 const EXAMPLES: &str = "In an expression, | is union, & intersection, ! complement, . any letter and () the empty word;

@@ -6,13 +6,12 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use semicat_core::canonical::Canonical;
-use semicat_core::{Control, Element, Error, Id, Structure, names};
+use semicat_core::{Control, Element, Error, Id, Structure, affordable, names};
 use serde_json::{Map, Value, json};
 
 use super::notation::Notation;
 use crate::context::Context;
 use crate::output::Output;
-use crate::render::rees::affordable;
 use crate::render::{grouped, write_list};
 
 #[derive(clap::Args, Clone, Copy)]

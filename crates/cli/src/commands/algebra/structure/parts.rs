@@ -5,13 +5,12 @@ use std::io::Write;
 use anyhow::{Result, ensure};
 use semicat_core::invariants::smallest_generating_set;
 use semicat_core::toolbox::{self, OmegaPowers, Preorder, Subsemigroup};
-use semicat_core::{Element, Error, Structure};
+use semicat_core::{Element, Error, Structure, affordable};
 use serde_json::{Value, json};
 
 use super::Study;
 use crate::commands::algebra::notation::Notation;
 use crate::commands::algebra::sheet::{Class, Sheet, write_covers};
-use crate::render::rees::affordable;
 use crate::render::{Align, Columns, counted, grouped, plain};
 
 /// The cyclic subsemigroup of an element. An arrow that is not a loop has none.
