@@ -11,5 +11,6 @@ mod identity;
 #[cfg(unix)]
 mod manual;
 mod plugins;
+mod promises;
 mod scratch;
 mod web;
