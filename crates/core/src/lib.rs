@@ -7,6 +7,7 @@
 //! Products read left to right, and elements are numbered from 0. Only messages count from 1.
 //! Nothing here touches a file, a database or a terminal.
 
+mod associativity;
 mod control;
 mod error;
 mod id;

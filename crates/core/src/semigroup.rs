@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
-use crate::{Control, Element, Error, Result, Table, Word};
+use crate::{Element, Error, Result, Table, Word};
 
 /// Marks a generator, which has no prefix, in the spanning tree.
 pub(crate) const NO_PREFIX: Element = Element::MAX;
@@ -181,7 +179,7 @@ impl Semigroup {
     }
 
     /// Picks generators for a total table. The result means nothing unless the table is
-    /// associative, which [`non_associative_triple`](Self::non_associative_triple) tells.
+    /// associative.
     pub(crate) fn from_total_table(table: Table) -> Semigroup {
         let generators = greedy_generators(&table);
         let (order, letters) = (table.order(), generators.len());
@@ -192,32 +190,6 @@ impl Semigroup {
             table: Some(Arc::new(table)),
             ..Semigroup::from_graphs(generators, right, left)
         }
-    }
-
-    /// Light's test (Clifford and Preston, vol. 1, §1.2): it is enough that (xa)y = x(ay) for each
-    /// generator a. O(|A| n²).
-    pub(crate) fn non_associative_triple(&self, control: &Control) -> Result<Option<[Element; 3]>> {
-        let Some(table) = &self.table else { return Ok(None) };
-        // Elements with equal rows and columns pass or fail together.
-        let mut seen = rustc_hash::FxHashSet::default();
-        let column =
-            |a: Element| self.elements().map(|x| table.row(x)[a as usize]).collect::<Vec<_>>();
-        for (done, &a) in (0..).zip(&self.generators) {
-            control.report("checking associativity", done, Some(self.generators.len() as u64))?;
-            if !seen.insert((table.row(a), column(a))) {
-                continue;
-            }
-            let failure = self.elements().into_par_iter().with_min_len(256).find_map_first(|x| {
-                let row = table.row(x);
-                let xa_row = table.row(Element::from(row[a as usize]));
-                let differs = |(&xa_y, &ay): (&u16, &u16)| xa_y != row[usize::from(ay)];
-                xa_row.iter().zip(table.row(a)).position(differs).map(|y| [x, a, y as Element])
-            });
-            if failure.is_some() {
-                return Ok(failure);
-            }
-        }
-        Ok(None)
     }
 
     /// The number of elements.

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use crate::associativity::failing_triple;
 use crate::{Control, Element, Error, Kind, Result, Semigroup, SmallTable, Table, semigroupoid};
 
 /// A finite semigroup or semigroupoid.
@@ -34,7 +35,9 @@ impl Structure {
             (Kind::Semigroupoid, table.with_sink())
         };
         let semigroup = Semigroup::from_total_table(total);
-        if let Some(triple) = semigroup.non_associative_triple(control)? {
+        if let Some(total) = semigroup.held_table()
+            && let Some(triple) = failing_triple(total, semigroup.generators(), control)?
+        {
             return Err(not_associative(table, triple));
         }
         if kind == Kind::Semigroupoid {
