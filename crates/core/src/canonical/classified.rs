@@ -1,6 +1,6 @@
 //! All that a catalogue keeps about an isomorphism class.
 
-use super::{Canonical, Form, small, small_id};
+use super::{Canonical, Form, SmallCanonical, small, small_id};
 use crate::invariants::Invariants;
 use crate::{Control, Id, Result, SmallTable, Structure};
 
@@ -48,13 +48,20 @@ impl Classified {
 
     /// Classifies the table of a semigroup or semigroupoid, without allocating.
     pub fn of_small(table: &SmallTable) -> Classified {
-        classify_small(table).0
+        let canonical = small(table);
+        Classified::from_small(&canonical, small_id(&canonical.table))
+    }
+
+    /// As [`of_small`](Self::of_small), for a caller that already holds the form and its ID.
+    pub fn from_small(canonical: &SmallCanonical, id: Id) -> Classified {
+        classify_small(canonical, id).0
     }
 
     /// Classifies a table and, unless it is self-dual, its dual, for little more than the cost of
     /// one.
     pub fn with_dual(table: &SmallTable) -> (Classified, Option<Classified>) {
-        let (class, dual_table) = classify_small(table);
+        let canonical = small(table);
+        let (class, dual_table) = classify_small(&canonical, small_id(&canonical.table));
         let dual = dual_table.map(|table| Classified {
             id: class.dual_id,
             dual_id: class.id,
@@ -66,13 +73,11 @@ impl Classified {
 }
 
 /// The class, and the canonical table of its dual if that is another class.
-fn classify_small(table: &SmallTable) -> (Classified, Option<SmallTable>) {
-    let canonical = small(table);
-    let transposed = table.transposed();
-    let dual = (transposed != *table)
+fn classify_small(canonical: &SmallCanonical, id: Id) -> (Classified, Option<SmallTable>) {
+    let transposed = canonical.table.transposed();
+    let dual = (transposed != canonical.table)
         .then(|| small(&transposed).table)
         .filter(|dual| *dual != canonical.table);
-    let id = small_id(&canonical.table);
     let class = Classified {
         id,
         dual_id: dual.as_ref().map_or(id, small_id),

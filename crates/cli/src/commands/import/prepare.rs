@@ -1,14 +1,13 @@
 //! The part of an import that runs on all cores: parsing, checking and classifying.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, mpsc};
 
 use anyhow::{Result, anyhow};
-use rayon::prelude::*;
 use semicat_catalogue::Role;
 use semicat_core::canonical::{self, Canonical, Classified, Form};
 use semicat_core::{Description, Element, Id};
-use semicat_formats::{Records, native};
+use semicat_formats::{Batch, Records, native};
 
 use crate::commands::iso::Mapping;
 use crate::context::Context;
@@ -65,34 +64,36 @@ impl<'a> Preparer<'a> {
         &self,
         records: Records,
         source: &Arc<str>,
-        mut store: impl FnMut(Result<Prepared, Failure>) -> Result<()> + Send,
+        mut store: impl FnMut(Result<Prepared, Failure>) -> Result<()>,
     ) -> Result<()> {
-        let mut batches = records.batches().fuse();
-        let batches_at_once = 4 * rayon::current_num_threads();
-        let mut ready: Vec<Vec<Result<Prepared, Failure>>> = Vec::new();
-        loop {
-            let (stored, next) = rayon::join(
-                || ready.into_iter().flatten().try_for_each(&mut store),
-                || {
-                    let batches: Vec<_> = batches.by_ref().take(batches_at_once).collect();
-                    let prepare = |batch: semicat_formats::Batch| {
-                        // A copy for each batch, or the threads would fight over its reference count.
-                        let source: Arc<str> = source.as_ref().into();
-                        batch
-                            .parse()
-                            .into_iter()
-                            .map(|record| self.prepare(Given::read(record, &source, 1)))
-                            .collect()
-                    };
-                    batches.into_par_iter().map(prepare).collect::<Vec<_>>()
-                },
-            );
-            stored?;
-            if next.is_empty() {
-                return Ok(());
-            }
-            ready = next;
-        }
+        let prepare = |batch: Batch| -> Vec<Result<Prepared, Failure>> {
+            // A copy for each batch, or the threads would fight over its reference count.
+            let source: Arc<str> = source.as_ref().into();
+            batch
+                .parse()
+                .into_iter()
+                .map(|record| self.prepare(Given::read(record, &source, 1)))
+                .collect()
+        };
+        // Each batch has a channel of its own for its result, and these queue up in order.
+        let (queue, results) = mpsc::sync_channel(4 * rayon::current_num_threads());
+        std::thread::scope(|threads| {
+            threads.spawn(move || {
+                rayon::in_place_scope_fifo(|pool| {
+                    for batch in records.batches() {
+                        let (sender, result) = mpsc::sync_channel(1);
+                        // The receiver is gone once storing has failed.
+                        if queue.send(result).is_err() {
+                            break;
+                        }
+                        pool.spawn_fifo(move |_| drop(sender.send(prepare(batch))));
+                    }
+                })
+            });
+            results
+                .into_iter()
+                .try_for_each(|result| result.recv()?.into_iter().try_for_each(&mut store))
+        })
     }
 
     pub fn prepare(&self, given: Result<Given>) -> Result<Prepared, Failure> {
@@ -116,7 +117,7 @@ impl<'a> Preparer<'a> {
                     .collect();
                 let class = match self.was_met(id) {
                     true => Class::Repeat(Form::Small(small.table).into()),
-                    false => Class::Classified(Classified::of_small(&small.table).into()),
+                    false => Class::Classified(Classified::from_small(&small, id).into()),
                 };
                 (id, class, labelling)
             }
