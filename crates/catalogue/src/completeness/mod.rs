@@ -10,6 +10,7 @@ use semicat_core::Kind;
 use semicat_core::invariants::Invariant;
 
 use crate::query::parse_normal_form;
+use crate::query::sql::{CANDIDATE, Compiler};
 use crate::query::syntax::{Atom, Expression};
 use crate::{Catalogue, Field, Plan, Query, Result};
 use solver::{Formula, Solver};
@@ -108,6 +109,8 @@ impl fmt::Display for Completeness {
 impl Catalogue {
     /// Whether the catalogue holds every structure that matches. A doubt counts as "no".
     pub fn completeness(&self, query: &Query) -> Result<Completeness> {
+        // Compiling it first reports a mistake at its place in the text.
+        Compiler::new(self, &query.text)?.condition(&query.expression, CANDIDATE)?;
         let mut verdict = coverage(&query.expression, self.finished_plans()?);
         verdict.restriction = restriction(&query.expression);
         let has_no_analysis = |atom: &Atom| atom.fields().all(Field::is_in_profile);
