@@ -10,7 +10,7 @@ use crate::scratch::Scratch;
 const CATALOGUE: &[u8] = include_bytes!("../fixtures/format-1/catalogue.db");
 const TRANSCRIPT: &str = include_str!("../fixtures/format-1/commands.jsonl");
 
-/// Objects may gain keys, and "*" stands for prose or for one of several right answers.
+/// Objects may gain keys, and "*" stands for prose, a time, or one of several right answers.
 /// Everything else must stay as it is.
 fn is_kept(promised: &Value, found: &Value) -> bool {
     match (promised, found) {

@@ -67,7 +67,9 @@ fn test(arguments: &[OsString]) -> Outcome<()> {
     setup::chromium()?;
     // `cargo test` alone builds no plugin library for the program to load.
     run(cargo().args(["build", "--locked", "--workspace", "--exclude", "xtask"]))?;
-    run(cargo().args(["test", "--locked", "--workspace", "--exclude", "xtask"]).args(arguments))
+    run(cargo()
+        .args(["test", "--locked", "--no-fail-fast", "--workspace", "--exclude", "xtask"])
+        .args(arguments))
 }
 
 /// The one test that needs a scheduler, which it starts and stops itself.
@@ -91,6 +93,15 @@ fn lint() -> Outcome<()> {
     setup::libclang()?;
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets", "--", "-Dwarnings"]))?;
+    // The fuzz targets are a workspace of their own.
+    let fuzz = ["--manifest-path", "fuzz/Cargo.toml"];
+    run(cargo().args(["fmt", "--check"]).args(fuzz))?;
+    run(cargo()
+        .arg("clippy")
+        .args(fuzz)
+        .arg("--target-dir")
+        .arg(target_folder())
+        .args(["--", "-Dwarnings"]))?;
     let python = setup::python_with("lint", &["ruff", "mypy"])?;
     let checks: [&[&str]; 3] =
         [&["ruff", "format", "--check", "."], &["ruff", "check", "."], &["mypy", "benches"]];
