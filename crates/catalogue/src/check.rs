@@ -1,7 +1,5 @@
 //! Verifying everything that a catalogue stores.
 
-use std::sync::Arc;
-
 use num_bigint::BigUint;
 use rayon::prelude::*;
 use semicat_core::Control;
@@ -11,7 +9,8 @@ use semicat_core::invariants::{Invariant, Value};
 use crate::entry::{self, archive_in};
 use crate::query::parse_normal_form;
 use crate::query::syntax::{Atom, Expression, TableTest};
-use crate::{Archive, Catalogue, Datum, Entry, Error, Key, Query, Result, Run, Scope, profiles};
+use crate::select::LastProfile;
+use crate::{Archive, Catalogue, Datum, Entry, Error, Query, Result, Run, Scope, profiles};
 
 /// The outcome of [`Catalogue::check`].
 #[derive(Clone, Debug, Default)]
@@ -78,21 +77,15 @@ impl Catalogue {
             .connection
             .prepare(&format!("SELECT {}, e.archive FROM entries e", entry::COLUMNS))?;
         let mut rows = statement.query([])?;
-        let mut last_profile = None;
+        let mut last = LastProfile::default();
         loop {
             let (mut batch, mut bytes) = (Vec::new(), 0);
             while bytes < BATCH_BYTES
                 && let Some(row) = rows.next()?
             {
-                let profile = Key(row.get(0)?).profile();
-                let invariants = match last_profile.take() {
-                    Some((last, invariants)) if last == profile => invariants,
-                    _ => Arc::new(profiles::load(&self.connection, profile)?),
-                };
                 let archive = archive_in(row, 3)?.0.to_vec();
                 bytes += archive.len() + size_of::<Entry>();
-                batch.push((Entry::read(row, &invariants)?, archive));
-                last_profile = Some((profile, invariants));
+                batch.push((last.entry(self, row)?, archive));
             }
             if batch.is_empty() || soundness.faults.len() >= MAX_FAULTS {
                 return Ok(());

@@ -140,10 +140,10 @@ fn sql_count(count: u64) -> SqlValue {
 
 /// The invariants of the profile met last, which the next row mostly shares.
 #[derive(Default)]
-struct LastProfile(Option<(Profile, Arc<Invariants>)>);
+pub(crate) struct LastProfile(Option<(Profile, Arc<Invariants>)>);
 
 impl LastProfile {
-    fn entry(&mut self, catalogue: &Catalogue, row: &Row<'_>) -> Result<Entry> {
+    pub(crate) fn entry(&mut self, catalogue: &Catalogue, row: &Row<'_>) -> Result<Entry> {
         let profile = Key(row.get(0)?).profile();
         let invariants = match self.0.take() {
             Some((last, invariants)) if last == profile => invariants,

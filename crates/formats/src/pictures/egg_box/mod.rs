@@ -8,7 +8,7 @@ mod paint;
 use semicat_core::canonical::Canonical;
 use semicat_core::green::Green;
 use semicat_core::rees::SchutzenbergerGroup;
-use semicat_core::{Control, Error, Result, names};
+use semicat_core::{Control, Result, affordable, names};
 
 use super::scene::{Colour, Scene};
 use super::text::Text;
@@ -76,11 +76,7 @@ impl Survey<'_> {
             );
             Canonical::of(group.structure(), &self.naming)
         });
-        let name = match identified {
-            Ok(group) => names::of(group.id()).first().copied(),
-            Err(Error::OutOfTime | Error::TooLarge(_)) => None,
-            Err(error) => return Err(error),
-        };
+        let name = affordable(identified)?.and_then(|group| names::of(group.id()).first().copied());
         Ok(name.map_or(Group::OfOrder(order), Group::Named))
     }
 
