@@ -6,6 +6,8 @@ use rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_FKEY;
 use rusqlite::{params, params_from_iter};
 use semicat_core::names;
 
+use crate::entry::COLUMNS;
+use crate::select::LastProfile;
 use crate::{AnalysisResult, Catalogue, Entry, Error, Key, Result, Writer};
 
 /// What a piece of attached text is.
@@ -188,6 +190,20 @@ impl Catalogue {
             })
         })?;
         Ok(origins.collect::<Result<_, _>>()?)
+    }
+
+    /// The entries that carry exactly this stored text, by ID.
+    pub fn annotated(&self, role: Role, text: &str) -> Result<Vec<Entry>> {
+        let sql = format!(
+            "SELECT {COLUMNS} FROM annotations a CROSS JOIN entries e ON e.entry = a.entry
+             WHERE a.role = '{}' AND a.text = ?1",
+            role.name()
+        );
+        let mut last = LastProfile::default();
+        let mut entries =
+            self.collect_rows(&sql, &[text.to_owned().into()], |row| last.entry(self, row))?;
+        entries.sort_unstable_by_key(Entry::id);
+        Ok(entries)
     }
 
     /// Each stored name or tag, with the number of entries that carry it.

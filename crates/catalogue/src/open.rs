@@ -98,11 +98,12 @@ impl Catalogue {
         Ok(self.connection.pragma_query_value(None, "user_version", |row| row.get(0))?)
     }
 
-    pub(crate) fn set_interruptible(&self, interruptible: bool) {
+    pub(crate) fn set_interruptible(&mut self, interruptible: bool) {
         const STEPS_BETWEEN_CHECKS: i32 = 100_000;
         let control = std::panic::AssertUnwindSafe(self.control.clone());
         let should_stop = move || control.check().is_err();
-        self.connection
+        // This fails only on a connection that rusqlite does not own.
+        let _ = (self.connection)
             .progress_handler(STEPS_BETWEEN_CHECKS, interruptible.then_some(should_stop));
     }
 

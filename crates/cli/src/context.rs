@@ -1,24 +1,31 @@
-//! The global flags, resolved into what commands work with.
+//! The global flags, resolved into an engine and a terminal.
 
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::ops::Deref;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use anyhow::{Context as _, Result, anyhow};
-use semicat_catalogue::{Catalogue, Query};
 use semicat_core::Control;
-use semicat_host::Host;
+use semicat_engine::{Engine, Input, Notice};
 
 use crate::args::Global;
-use crate::commands;
 use crate::progress::Terminal;
 use crate::read_flags::ReadFlags;
 
 pub struct Context {
     pub flags: Global,
     pub control: Control,
+    pub engine: Engine,
     progress: Arc<Terminal>,
-    host: OnceLock<Host>,
+}
+
+impl Deref for Context {
+    type Target = Engine;
+
+    fn deref(&self) -> &Engine {
+        &self.engine
+    }
 }
 
 impl Context {
@@ -31,21 +38,35 @@ impl Context {
                 .map_err(|cause| anyhow!("cannot start {threads} threads: {cause}"))?;
         }
         let progress = Arc::new(Terminal::new(flags.quiet));
-        let mut control = Control::default().with_progress(progress.clone());
-        if let Some(memory) = usable_memory() {
-            control = control.with_memory(memory / 2);
-        }
+        let engine = flags.db.as_ref().map_or_else(Engine::open_default, Engine::open);
+        let mut control = engine.control().clone().with_progress(progress.clone());
         if let Some(limit) = flags.max_elements {
             control = control.with_max_elements(limit.get());
         }
         if let Some(budget) = flags.budget {
             control = control.with_budget(budget);
         }
-        let context = Context { flags, control, progress, host: OnceLock::new() };
-        if !context.flags.plugin.is_empty() {
-            context.host()?;
+        let terminal = Arc::clone(&progress);
+        let mut engine =
+            engine.with_control(control.clone()).on_notice(move |notice| match notice {
+                Notice::Note(text) => terminal.note(text),
+                Notice::Warning(text) => terminal.warn(text),
+                _ => {}
+            });
+        if !flags.plugin.is_empty() {
+            engine = engine.with_plugins(&flags.plugin)?;
         }
-        Ok(context)
+        Ok(Context { flags, control, engine, progress })
+    }
+
+    /// Scaffolding until enumeration lives in the engine.
+    pub fn fill_default(engine: &Engine) -> semicat_engine::Result<()> {
+        let flags = <crate::args::Cli as clap::Parser>::parse().global;
+        let progress = Arc::new(Terminal::new(flags.quiet));
+        let context =
+            Context { flags, control: engine.control().clone(), engine: engine.clone(), progress };
+        crate::commands::fill_default(&mut engine.write_catalogue()?, &context)
+            .map_err(|error| semicat_engine::Error::Refused(format!("{error:#}")))
     }
 
     pub fn progress(&self) -> &Arc<Terminal> {
@@ -59,7 +80,7 @@ impl Context {
 
     /// Says something on standard error, even with --quiet.
     pub fn warn(&self, text: impl Display) {
-        self.progress.say(format_args!("warning: {text}"));
+        self.progress.warn(text);
     }
 
     /// Makes the first Ctrl-C cancel `control`, so that finished work can be committed. A second
@@ -76,78 +97,17 @@ impl Context {
         }
     }
 
-    /// The plugins, which are loaded on first use.
-    pub fn host(&self) -> Result<&Host> {
-        if let Some(host) = self.host.get() {
-            return Ok(host);
+    /// Visits each structure in each source, and stops at the first error.
+    pub fn for_each_input(
+        &self,
+        sources: &[String],
+        flags: &ReadFlags,
+        mut visit: impl FnMut(Input) -> Result<()>,
+    ) -> Result<()> {
+        for source in sources {
+            self.inputs(flags.source(source))?.try_for_each(|input| visit(input?))?;
         }
-        let loaded = Host::load(&self.flags.plugin)?;
-        Ok(self.host.get_or_init(|| {
-            loaded.warnings().iter().for_each(|warning| self.warn(warning));
-            loaded
-        }))
-    }
-
-    /// Where the catalogue is or would be.
-    pub fn catalogue_path(&self) -> Result<PathBuf> {
-        let default = || Some(dirs::data_dir()?.join("semicat").join("catalogue.db"));
-        self.flags
-            .db
-            .clone()
-            .or_else(default)
-            .context("there is no data folder; name a catalogue with --db FILE")
-    }
-
-    /// As [`catalogue_path`](Self::catalogue_path), after making the default catalogue if it is
-    /// the one in use and is missing.
-    pub fn ready_catalogue_path(&self) -> Result<PathBuf> {
-        let path = self.catalogue_path()?;
-        if self.flags.db.is_none() && !path.exists() {
-            self.make_default(&path).with_context(|| format!("cannot make {}", path.display()))?;
-        }
-        Ok(path)
-    }
-
-    /// Fills it under another name, so that it is never seen half full.
-    fn make_default(&self, path: &Path) -> Result<()> {
-        self.note(format_args!(
-            "Filling {} with all semigroups of orders 1 to 6, once.",
-            path.display()
-        ));
-        let folder = path.parent().unwrap_or(Path::new("."));
-        std::fs::create_dir_all(folder)?;
-        let draft =
-            tempfile::Builder::new().prefix(".catalogue").tempfile_in(folder)?.into_temp_path();
-        commands::fill_default(&mut Catalogue::open(&draft)?.with_control(&self.control), self)?;
-        match draft.persist_noclobber(path) {
-            Err(lost) if lost.error.kind() != std::io::ErrorKind::AlreadyExists => {
-                Err(lost.error.into())
-            }
-            _ => Ok(()),
-        }
-    }
-
-    /// A snapshot of the catalogue.
-    pub fn read_catalogue(&self) -> Result<Catalogue> {
-        Ok(Catalogue::open_read_only(self.ready_catalogue_path()?)?.with_control(&self.control))
-    }
-
-    pub fn write_catalogue(&self) -> Result<Catalogue> {
-        let progress = Arc::clone(&self.progress);
-        let notice = move || {
-            progress.note("Waiting for another process to finish writing to the catalogue.")
-        };
-        Ok(Catalogue::open(self.ready_catalogue_path()?)?
-            .with_control(&self.control)
-            .on_wait(notice))
-    }
-
-    /// Reads a query, in which any SOURCE can be named.
-    pub fn query(&self, text: &str) -> Result<Query> {
-        Ok(Query::parse_with(text, &|source| {
-            let input = self.input(source, &ReadFlags::default());
-            input.map(|input| input.built.into_structure()).map_err(|error| format!("{error:#}"))
-        })?)
+        Ok(())
     }
 
     /// A command that a person can paste, on the same catalogue.
@@ -157,21 +117,4 @@ impl Context {
         let words = ["semicat"].into_iter().chain(arguments.iter().copied()).chain(db);
         words.map(|word| shlex::try_quote(word).unwrap_or_default()).collect::<Vec<_>>().join(" ")
     }
-}
-
-/// The least of the machine's memory, the container's and the process's.
-fn usable_memory() -> Option<usize> {
-    let mut system = sysinfo::System::new();
-    system.refresh_memory_specifics(sysinfo::MemoryRefreshKind::nothing().with_ram());
-    let container = system.cgroup_limits().map(|limits| limits.total_memory);
-    #[cfg(unix)]
-    let process = rustix::process::getrlimit(rustix::process::Resource::As).current;
-    #[cfg(not(unix))]
-    let process = None;
-    let least = [Some(system.total_memory()), container, process]
-        .into_iter()
-        .flatten()
-        .filter(|&bytes| bytes > 0)
-        .min();
-    least.map(|bytes| usize::try_from(bytes).unwrap_or(usize::MAX))
 }

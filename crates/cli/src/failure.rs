@@ -1,23 +1,30 @@
 //! From an error to a message, a hint and an exit status.
 
-use std::io::{ErrorKind, Write};
+use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
-use semicat_core::Error;
+use semicat_core::Error as CoreError;
+use semicat_engine::Error;
 
 use crate::render::plain_lines;
 
 pub fn report(error: &anyhow::Error) -> ExitCode {
-    let is_closed_pipe = |cause: &(dyn std::error::Error + 'static)| {
-        cause
-            .downcast_ref::<std::io::Error>()
-            .is_some_and(|cause| cause.kind() == ErrorKind::BrokenPipe)
-    };
-    if error.chain().any(is_closed_pipe) {
+    if is_closed_pipe(error) {
         return ExitCode::SUCCESS;
     }
-    let _ = writeln!(std::io::stderr(), "error: {}", plain_lines(&explained(error)));
-    ExitCode::from(if core_cause(error) == Some(&Error::Cancelled) { 130 } else { 2 })
+    let _ = writeln!(io::stderr(), "error: {}", plain_lines(&explained(error)));
+    let is_cancelled = matches!(engine_cause(error), Some(Error::Cancelled))
+        || core_cause(error) == Some(&CoreError::Cancelled);
+    ExitCode::from(if is_cancelled { 130 } else { 2 })
+}
+
+/// Whether the reader of standard output has left.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    let cause = match engine_cause(error) {
+        Some(Error::Io(cause)) => Some(cause),
+        _ => error.chain().find_map(|cause| cause.downcast_ref::<io::Error>()),
+    };
+    cause.is_some_and(|cause| cause.kind() == ErrorKind::BrokenPipe)
 }
 
 /// The message, and the flag or command that helps.
@@ -25,17 +32,33 @@ pub fn explained(error: &anyhow::Error) -> String {
     let is_damage = |cause: &(dyn std::error::Error + 'static)| {
         matches!(cause.downcast_ref(), Some(semicat_catalogue::Error::Damaged(_)))
     };
-    let hint = match core_cause(error) {
-        Some(Error::TooManyElements { .. }) => "; raise the limit with --max-elements N",
-        Some(Error::OutOfTime) => "; raise it with --budget SECONDS",
+    let hint = match (engine_cause(error), core_cause(error)) {
+        (Some(error), _) => hint(error),
+        (_, Some(core)) => hint(&core.clone().into()),
         _ if error.chain().any(is_damage) => "; `semicat check` lists the damage",
         _ => "",
     };
     format!("{error:#}{hint}")
 }
 
+pub fn hint(error: &Error) -> &'static str {
+    match error.cause() {
+        Error::Core(CoreError::TooManyElements { .. }) => "; raise the limit with --max-elements N",
+        Error::Core(CoreError::OutOfTime) => "; raise it with --budget SECONDS",
+        Error::UnknownSource { suggestion: None, .. } => {
+            "; `semicat sources` lists what can be named"
+        }
+        _ if error.is_damage() => "; `semicat check` lists the damage",
+        _ => "",
+    }
+}
+
+fn engine_cause(error: &anyhow::Error) -> Option<&Error> {
+    error.chain().find_map(|cause| cause.downcast_ref().map(Error::cause))
+}
+
 /// The failed computation behind an error, whichever crate passed it on.
-fn core_cause(error: &anyhow::Error) -> Option<&Error> {
+fn core_cause(error: &anyhow::Error) -> Option<&CoreError> {
     error.chain().find_map(|cause| {
         if let Some(semicat_catalogue::Error::Core(core)) = cause.downcast_ref() {
             Some(core)

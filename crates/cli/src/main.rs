@@ -4,12 +4,10 @@ mod args;
 mod commands;
 mod context;
 mod failure;
-mod input;
 mod output;
 mod progress;
 mod read_flags;
 mod render;
-mod source;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -29,6 +27,7 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: args::Cli) -> anyhow::Result<Answer> {
+    semicat_engine::FILL_DEFAULT.get_or_init(|| Context::fill_default);
     let context = Context::new(cli.global)?;
     let mut out = Output::new(&context);
     let answer = cli.command.run(&context, &mut out);

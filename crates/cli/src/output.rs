@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::Arc;
 
-use serde_json::Value;
+use serde::Serialize;
 
 use crate::context::Context;
 use crate::progress::Terminal;
@@ -36,8 +36,8 @@ impl Output {
     }
 
     /// Prints one JSON object on a line.
-    pub fn json(&mut self, object: impl Into<Value>) -> io::Result<()> {
-        let mut line = serde_json::to_vec(&object.into())?;
+    pub fn json(&mut self, object: impl Serialize) -> io::Result<()> {
+        let mut line = serde_json::to_vec(&object)?;
         line.push(b'\n');
         self.write_all(&line)
     }

@@ -58,6 +58,10 @@ impl Terminal {
         let _ = writeln!(std::io::stderr(), "{}", plain_lines(&text.to_string()));
     }
 
+    pub fn warn(&self, text: impl Display) {
+        self.say(format_args!("warning: {text}"));
+    }
+
     pub fn note(&self, text: impl Display) {
         if !self.quiet {
             self.say(text);

@@ -2,6 +2,7 @@
 
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use semicat_engine::Source;
 use semicat_formats::{Format, Header, Options};
 
 #[derive(Args, Clone, Default)]
@@ -44,6 +45,10 @@ impl ReadFlags {
     /// Has each record carry its text as it was written.
     pub fn keeping_text(self, keep_text: bool) -> ReadFlags {
         ReadFlags { keep_text, ..self }
+    }
+
+    pub fn source(&self, text: &str) -> Source {
+        Source::new(text).with_options(self.options())
     }
 
     pub fn options(&self) -> Options {

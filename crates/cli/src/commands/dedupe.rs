@@ -15,11 +15,11 @@ use super::Answer;
 use super::selection::UpTo;
 use crate::context::Context;
 use crate::failure::explained;
-use crate::input::Given;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{counted, grouped};
-use crate::source::Source;
+use semicat_engine::Given;
+use semicat_engine::Resolved;
 
 const EXAMPLES: &str = "Only the product is compared: constants and other operations are not.
 With --json, and for files that cannot be cut and joined (workbooks, CSV listings, .alg, JFLAP),
@@ -60,9 +60,9 @@ impl Arguments {
             skipped: 0,
         };
         let outcome =
-            self.files.iter().try_for_each(|file| match context.source(file, &flags)? {
-                Source::Text(records, name) => filter.run(*records, &name),
-                Source::Known(_) => bail!("{file} is not a file"),
+            self.files.iter().try_for_each(|file| match context.resolve(&flags.source(file))? {
+                Resolved::Text(records, name) => filter.run(*records, &name),
+                _ => bail!("{file} is not a file"),
             });
         // What was kept before a failure is still a whole file.
         filter.close()?;

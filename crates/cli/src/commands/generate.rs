@@ -12,10 +12,10 @@ use serde_json::{Value, json};
 
 use super::Answer;
 use crate::context::Context;
-use crate::input::{Content, Given, Labels};
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{Align, Columns, counted, grouped};
+use semicat_engine::{Given, Labels};
 
 const EXAMPLES: &str = r#"Examples:
   semicat generate 'T(7)' --green
@@ -42,7 +42,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        for given in context.givens(&self.source, &self.read)? {
+        for given in context.givens(self.read.source(&self.source))? {
             let given = given?;
             let place = given.place.to_string();
             let found = Found::new(given, context).context(place)?;
@@ -67,16 +67,16 @@ struct Found {
 
 impl Found {
     fn new(given: Given, context: &Context) -> Result<Found> {
-        let (generated, letters, labels) = match &given.content {
-            Content::Stored(_) | Content::Described(Description::Table(_)) => {
+        let (generated, letters, labels) = match given.description() {
+            None | Some(Description::Table(_)) => {
                 let input = context.build_unplaced(given)?;
                 let structure = input.built.into_structure();
                 (semicat_core::universe::Generated::of(structure)?, None, Some(input.labels))
             }
-            Content::Described(description @ Description::Presentation(presentation)) => {
+            Some(description @ Description::Presentation(presentation)) => {
                 (context.generated(description)?, Some(presentation.generators.clone()), None)
             }
-            Content::Described(description) => (context.generated(description)?, None, None),
+            Some(description) => (context.generated(description)?, None, None),
         };
         let start = Instant::now();
         let enumeration = enumerate(&generated, &context.control)?;
@@ -192,7 +192,7 @@ impl Arguments {
             for x in enumeration.structure().elements() {
                 let (word, value) = found.element(x)?;
                 let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-                columns.row(out, [crate::input::number(x), word, value])?;
+                columns.row(out, [crate::render::number(x), word, value])?;
             }
             columns.finish(out)?;
         }

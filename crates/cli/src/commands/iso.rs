@@ -9,10 +9,10 @@ use serde_json::{Map, Value, json};
 
 use super::Answer;
 use crate::context::Context;
-use crate::input::Input;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::write_list;
+use semicat_engine::Input;
 
 const EXAMPLES: &str = "Examples:
   semicat iso B2 'Brandt(2)'
@@ -38,8 +38,8 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let (a, b) = (
-            context.input(&self.from_source, &self.read)?,
-            context.input(&self.to_source, &self.read)?,
+            context.input(self.read.source(&self.from_source))?,
+            context.input(self.read.source(&self.to_source))?,
         );
         let direct = isomorphism(a.structure(), b.structure(), &context.control)?;
         let reversing = isomorphism(a.structure(), &b.structure().dual(), &context.control)?;

@@ -49,7 +49,7 @@ pub struct Search {
 
 impl Search {
     pub fn query(&self, context: &Context) -> Result<Query> {
-        let query = context.query(&self.expression)?;
+        let query = context.parse_query(&self.expression)?;
         Ok(if self.up_to == UpTo::Equivalence { query.up_to_equivalence() } else { query })
     }
 
@@ -97,7 +97,7 @@ impl Targets {
         let catalogue = context.read_catalogue()?;
         let (mut ids, mut missing) = (Vec::new(), 0);
         if let Some(text) = &self.matching {
-            catalogue.scan(&context.query(text)?, |id, _| {
+            catalogue.scan(&context.parse_query(text)?, |id, _| {
                 ids.push(id);
                 anyhow::Ok(())
             })?;

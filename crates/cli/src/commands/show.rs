@@ -14,13 +14,13 @@ use serde_json::{Value, json};
 use super::Answer;
 use super::iso::Mapping;
 use crate::context::Context;
-use crate::input::{Input, Labels, Place, number};
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
+use crate::render::number;
 use crate::render::{
     Factor, headline, plain, write_d_classes, write_invariants, write_list, write_table,
 };
-use crate::source::NotStored;
+use semicat_engine::{Input, Labels, Place};
 
 const EXAMPLES: &str = "Examples:
   semicat show B2
@@ -72,7 +72,9 @@ impl Arguments {
             record.write_text(context, out, &input)
         });
         match outcome {
-            Err(error) if error.is::<NotStored>() => {
+            Err(error)
+                if matches!(error.downcast_ref(), Some(semicat_engine::Error::NotStored(_))) =>
+            {
                 context.progress().say(error);
                 Ok(Answer::No)
             }
@@ -208,10 +210,7 @@ impl Record {
             details.given.iter().filter(|given| given.len() <= 2000).cloned(),
         )?;
         let origin = |Origin { file, record, line, date, .. }: &Origin| {
-            format!(
-                "{} on {date} UTC",
-                Place { source: file.as_str().into(), record: *record, line: *line }
-            )
+            format!("{} on {date} UTC", Place::new(file, *record, *line))
         };
         let more = self.origins.len().saturating_sub(MOST_TEXT_ORIGINS);
         let more = (more > 0).then(|| format!("and {more} more, which --json lists"));

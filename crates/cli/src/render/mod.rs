@@ -11,8 +11,13 @@ pub use columns::{Align, Columns};
 pub use egg_box::write_d_classes;
 pub use invariants::write_invariants;
 pub use rees::Factor;
-pub use semicat_catalogue::wording::{counted, group_name, grouped, headline};
 use semicat_core::{Element, Structure};
+pub use semicat_engine::wording::{counted, group_name, grouped, headline};
+
+/// An element's number, from 1.
+pub fn number(element: Element) -> String {
+    semicat_engine::Labels::From(1).of(element)
+}
 
 /// A user's text with control characters spelt out, so that it cannot drive the terminal.
 pub fn plain(text: &str) -> String {

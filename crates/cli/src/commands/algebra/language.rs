@@ -17,7 +17,6 @@ use super::notation::Notation;
 use super::sheet::{Class, LimitFlag, Lists, Sheet, write_covers};
 use crate::commands::Answer;
 use crate::context::Context;
-use crate::input::Content;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{Align, Columns, counted, grouped, plain};
@@ -78,9 +77,9 @@ impl Arguments {
             self.answer(&description, &self.source, context, out)?;
             return Ok(Answer::Yes);
         }
-        for (number, given) in context.givens(&self.source, &self.read)?.enumerate() {
+        for (number, given) in context.givens(self.read.source(&self.source))?.enumerate() {
             let given = given?;
-            let Content::Described(description) = &given.content else {
+            let Some(description) = given.description() else {
                 bail!("{}: {NOT_A_LANGUAGE}", given.place)
             };
             let title = match (given.names.first(), description) {

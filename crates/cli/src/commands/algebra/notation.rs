@@ -7,7 +7,7 @@ use semicat_core::toolbox::identity_element;
 use semicat_core::{Description, Element, Kind};
 use serde_json::Value;
 
-use crate::input::{Input, Labels};
+use semicat_engine::{Input, Labels};
 
 #[derive(clap::Args, Clone, Copy, Default)]
 pub struct StyleFlags {

@@ -14,10 +14,10 @@ use serde_json::{Map, Value, json};
 use super::notation::{Notation, StyleFlags, split_at_commas};
 use crate::commands::Answer;
 use crate::context::Context;
-use crate::input::Input;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::plain;
+use semicat_engine::Input;
 
 const EXAMPLES: &str = r#"Exit status: 0 if every identity holds, 1 if one fails.
 

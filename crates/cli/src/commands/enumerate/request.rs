@@ -132,7 +132,7 @@ impl Request {
     /// What --where says.
     pub fn query(&self, context: &Context) -> Result<Query> {
         let Some(text) = &self.matching else { return Ok(Query::all()) };
-        let query = context.query(text)?;
+        let query = context.parse_query(text)?;
         ensure!(
             query.is_intrinsic(),
             "--where cannot test IDs, names, tags or analyses, which only stored entries have; \

@@ -16,14 +16,14 @@ use serde_json::json;
 use super::Answer;
 use crate::context::Context;
 use crate::failure::explained;
-use crate::input::Place;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{counted, grouped};
-use crate::source::Source;
 use pipeline::Load;
 use prepare::{Prepared, Preparer};
 use report::{Report, ReportFormat};
+use semicat_engine::Place;
+use semicat_engine::Resolved;
 
 const EXAMPLES: &str = "Examples:
   semicat import models.out
@@ -151,14 +151,15 @@ impl Importer<'_, '_> {
                 Err(error) => self.reject(source, &error),
             };
         }
-        match self.context.source(source, &self.arguments.read) {
-            Err(error) => self.reject(source, &error),
-            Ok(Source::Known(givens)) => {
+        match self.context.resolve(&self.arguments.read.source(source)) {
+            Err(error) => self.reject(source, &error.into()),
+            Ok(known @ (Resolved::Described(_) | Resolved::Stored(..))) => {
+                let givens = self.context.givens_in(known, source.to_owned());
                 let file = self.writer.add_file(source)?;
-                let prepared = givens.into_iter().map(|given| preparer.prepare(Ok(given)));
+                let prepared = givens.map(|given| preparer.prepare(given.map_err(Into::into)));
                 self.store(&source.into(), file, vec![prepared.collect()])
             }
-            Ok(Source::Text(records, name)) => {
+            Ok(Resolved::Text(records, name)) => {
                 let path = Path::new(source)
                     .canonicalize()
                     .ok()
@@ -218,7 +219,7 @@ impl Importer<'_, '_> {
         Stored { key, new, .. }: Stored,
     ) -> Result<()> {
         let (record, line) = (self.records, prepared.line);
-        let place = || Place { source: Arc::clone(source), record, line };
+        let place = || Place::new(source, record, line);
         let warn = |warning: &str| self.context.warn(format_args!("{}: {warning}", place()));
         *(if new { &mut self.totals.new } else { &mut self.totals.duplicate }) += 1;
         self.writer.add_origin(key, file, record, line)?;

@@ -12,7 +12,8 @@ use semicat_formats::{Batch, Record, native};
 use crate::commands::iso::Mapping;
 use crate::context::Context;
 use crate::failure::explained;
-use crate::input::{Given, Input, Labels, Place, number};
+use crate::render::number;
+use semicat_engine::{Given, Input, Labels, Place};
 
 pub struct Prepared {
     pub class: Packed,
@@ -41,7 +42,11 @@ pub struct Failure {
 impl Failure {
     pub fn at_record(self, record: u64) -> anyhow::Error {
         match self.place {
-            Some(place) => anyhow!("{}: {}", Place { record, ..place }, explained(&self.error)),
+            Some(place) => anyhow!(
+                "{}: {}",
+                Place::new(&place.source, record, place.line),
+                explained(&self.error)
+            ),
             None => self.error,
         }
     }
@@ -73,7 +78,7 @@ impl<'a> Preparer<'a> {
         for record in records {
             outcomes.push(match record.as_ref().ok().and_then(|record| self.bare_table(record)) {
                 Some(prepared) => Ok(prepared),
-                None => self.prepare(Given::read(record, &source, 1)),
+                None => self.prepare(Given::read(record, &source, 1).map_err(Into::into)),
             });
         }
         outcomes
@@ -123,8 +128,11 @@ impl<'a> Preparer<'a> {
     pub fn prepare(&self, given: Result<Given>) -> Outcome {
         let mut given = given.map_err(|error| Failure { place: None, error })?;
         let (place, warnings) = (given.place.clone(), std::mem::take(&mut given.warnings));
-        let prepared =
-            self.context.build_unplaced(given).and_then(|input| self.classify(input, warnings));
+        let prepared = self
+            .context
+            .build_unplaced(given)
+            .map_err(Into::into)
+            .and_then(|input| self.classify(input, warnings));
         prepared.map_err(|error| Failure { place: Some(place), error }.into())
     }
 

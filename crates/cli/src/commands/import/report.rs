@@ -11,8 +11,8 @@ use serde_json::{Map, Value, json};
 
 use super::prepare::Extras;
 use crate::commands::iso::Mapping;
-use crate::input::Place;
 use crate::output::Output;
+use semicat_engine::Place;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum ReportFormat {

@@ -11,10 +11,10 @@ use serde_json::json;
 
 use crate::commands::Answer;
 use crate::context::Context;
-use crate::input::Input;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{Align, Columns, counted};
+use semicat_engine::Input;
 
 const EXAMPLES: &str = "Examples:
   semicat morphisms 'T(4)' 'T(4)' --count
@@ -54,8 +54,8 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let source = context.input(&self.source, &self.read)?;
-        let target = context.input(&self.target, &self.read)?;
+        let source = context.input(self.read.source(&self.source))?;
+        let target = context.input(self.read.source(&self.target))?;
         let mut conditions = Conditions::default();
         conditions.strict = self.strict;
         conditions.injective = self.injective;

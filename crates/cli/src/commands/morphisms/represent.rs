@@ -11,10 +11,11 @@ use serde_json::{Value, json};
 
 use crate::commands::Answer;
 use crate::context::Context;
-use crate::input::{Input, number};
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
+use crate::render::number;
 use crate::render::{Align, Columns, counted};
+use semicat_engine::Input;
 
 const EXAMPLES: &str = "Examples:
   semicat represent 'C(6)'

@@ -11,10 +11,11 @@ use serde_json::{Value, json};
 
 use crate::commands::Answer;
 use crate::context::Context;
-use crate::input::{Input, number};
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
+use crate::render::number;
 use crate::render::{counted, write_list};
+use semicat_engine::Input;
 
 const EXAMPLES: &str = r#"Examples:
   semicat types '{"full": {"degrees": [2,3], "arrows": [[1,1],[1,2],[2,2]]}}'

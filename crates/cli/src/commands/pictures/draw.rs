@@ -44,7 +44,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let format = self.format()?;
-        let input = context.input(&self.source, &self.read)?;
+        let input = context.input(self.read.source(&self.source))?;
         let label = |x| match input.description {
             // A typed map, written out, is too long for a picture.
             Some(Description::Full { .. }) => spell(&input.built.word(x)),

@@ -9,7 +9,6 @@ use semicat_core::Error;
 use semicat_web::{Builder, Limits, Server, Settings};
 use serde_json::json;
 
-use crate::args::Global;
 use crate::commands::Answer;
 use crate::context::Context;
 use crate::output::Output;
@@ -76,11 +75,13 @@ impl Arguments {
 
 /// Requests run on threads that cannot borrow `context`, so they get one of their own.
 fn builder(context: &Context) -> Result<Box<Builder>> {
-    let context = Context::new(Global { threads: None, ..context.flags.clone() })?;
+    let context = context.engine.clone();
     Ok(Box::new(move |description, control| {
         let built = context.built(description, control);
-        built.map_err(|error| {
-            error.downcast().unwrap_or_else(|other| Error::Invalid(format!("{other:#}")))
+        built.map_err(|error| match error {
+            semicat_engine::Error::Core(core) => core,
+            semicat_engine::Error::Cancelled => Error::Cancelled,
+            other => Error::Invalid(other.to_string()),
         })
     }))
 }

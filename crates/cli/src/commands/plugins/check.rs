@@ -11,7 +11,6 @@ use serde_json::json;
 
 use super::{Answer, Subject};
 use crate::context::Context;
-use crate::input::Content;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::plain;
@@ -56,10 +55,9 @@ impl Arguments {
 
         let (mut examples, mut subjects) = (Vec::new(), Vec::new());
         for source in &self.on {
-            for given in context.givens(source, &self.read)? {
+            for given in context.givens(self.read.source(source))? {
                 let given = given?;
-                if let Content::Described(Description::Generated { generators, .. }) =
-                    &given.content
+                if let Some(Description::Generated { generators, .. }) = given.description()
                     && let Generators::Plugin { universe, parameters, elements } = generators
                     && plugins.iter().any(|it| it.offers().any(|it| it == ("universe", universe)))
                 {

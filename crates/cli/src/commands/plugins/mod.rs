@@ -13,8 +13,8 @@ use semicat_host::Given;
 
 use super::Answer;
 use crate::context::Context;
-use crate::input::Input;
 use crate::output::Output;
+use semicat_engine::Input;
 
 #[derive(Subcommand)]
 pub enum Command {

@@ -38,7 +38,7 @@ pub struct Job<'a> {
 impl Job<'_> {
     pub fn run(&self, context: &Context, out: &mut Output) -> Result<Answer> {
         let declaration = declaration(self.analysis)?;
-        let mut query = context.query(self.matching)?;
+        let mut query = context.parse_query(self.matching)?;
         // Reading first, so that a run with nothing to do makes no file.
         let snapshot = context.read_catalogue()?;
         let matches = snapshot.count(&query)?;

@@ -17,10 +17,10 @@ use super::notation::{Notation, StyleFlags};
 use super::sheet::{LimitFlag, Lists, Sheet};
 use crate::commands::Answer;
 use crate::context::Context;
-use crate::input::Input;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{counted, grouped, plain};
+use semicat_engine::Input;
 
 const EXAMPLES: &str = "Examples:
   semicat structure 'T(3)' --values

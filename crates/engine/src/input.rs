@@ -3,18 +3,25 @@
 use std::fmt;
 use std::sync::Arc;
 
-use anyhow::{Context as _, Result, anyhow};
 use semicat_core::build::{Built, spell};
 use semicat_core::description::Generators;
 use semicat_core::universe::Generated;
-use semicat_core::{Control, Description, Element, Error, Structure};
 use semicat_formats::Record;
 
-use crate::context::Context;
+use crate::error::At;
+use crate::{Control, Description, Element, Engine, Error, Result, Structure};
 
 /// Where a structure was given.
+///
+/// ```
+/// let input = semicat_engine::Engine::temporary()?.input("B2")?;
+/// assert_eq!(input.place.to_string(), "B2");
+/// # Ok::<(), semicat_engine::Error>(())
+/// ```
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Place {
+    /// A file's path, or what stands for one.
     pub source: Arc<str>,
     /// Its position in the source, from 1.
     pub record: u64,
@@ -23,8 +30,9 @@ pub struct Place {
 }
 
 impl Place {
-    pub fn whole(source: &str) -> Place {
-        Place { source: source.into(), record: 1, line: 0 }
+    /// A record of a source.
+    pub fn new(source: &str, record: u64, line: u64) -> Place {
+        Place { source: source.into(), record, line }
     }
 }
 
@@ -41,43 +49,78 @@ impl fmt::Display for Place {
     }
 }
 
-pub enum Content {
+/// What the user calls the elements of a table.
+///
+/// ```
+/// use semicat_engine::Labels;
+///
+/// assert_eq!(Labels::From(1).of(0), "1");
+/// assert_eq!(Labels::Named(vec!["e".into(), "a".into()]).of(1), "a");
+/// ```
+#[derive(Clone, Debug)]
+pub enum Labels {
+    /// Their numbers, starting from this one.
+    From(u8),
+    /// A label for each.
+    Named(Vec<String>),
+}
+
+impl Labels {
+    /// The label of an element. One that has none is called by its number from 1.
+    pub fn of(&self, element: Element) -> String {
+        let number = |base: u8| (u64::from(element) + u64::from(base)).to_string();
+        match self {
+            Labels::From(base) => number(*base),
+            Labels::Named(labels) => {
+                labels.get(element as usize).cloned().unwrap_or_else(|| number(1))
+            }
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Content {
     Described(Description),
     /// An entry of the catalogue.
     Stored(Box<Structure>),
 }
 
-/// What the user calls the elements of a table.
-pub enum Labels {
-    /// Their numbers, starting from this one.
-    From(u8),
-    Named(Vec<String>),
-}
-
-impl Labels {
-    pub fn of(&self, element: Element) -> String {
-        match self {
-            Labels::From(base) => (element + u32::from(*base)).to_string(),
-            Labels::Named(labels) => labels[element as usize].clone(),
-        }
-    }
-}
-
+/// A structure as a source gave it: not yet checked, and possibly infinite.
+///
+/// ```
+/// use semicat_engine::{Description, Engine, Given, Table};
+///
+/// let table = Table::from_one_based(&[[1, 2], [2, 1]])?;
+/// let given = Given::new(Description::Table(table), "my table");
+/// assert_eq!(Engine::temporary()?.build(given)?.structure().order(), 2);
+/// # Ok::<(), semicat_engine::Error>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Given {
-    pub content: Content,
+    pub(crate) content: Content,
+    /// Where it was given.
     pub place: Place,
-    /// The preferred one first.
+    /// What the source calls it, the preferred name first.
     pub names: Vec<String>,
+    /// A note or a title.
     pub note: Option<String>,
+    /// What the source calls the elements of a table.
     pub labels: Labels,
+    /// Guesses that the reader made, and things that it passed over.
     pub warnings: Vec<String>,
 }
 
 impl Given {
-    pub fn new(content: Content, place: Place) -> Given {
+    /// A description, which messages will call `source`.
+    pub fn new(description: Description, source: &str) -> Given {
+        Given::whole(Content::Described(description), source)
+    }
+
+    pub(crate) fn whole(content: Content, source: &str) -> Given {
         Given {
             content,
-            place,
+            place: Place::new(source, 1, 0),
             names: Vec::new(),
             note: None,
             labels: Labels::From(1),
@@ -85,34 +128,55 @@ impl Given {
         }
     }
 
+    #[doc(hidden)]
     pub fn read(
         record: Result<Record, semicat_formats::Error>,
         source: &Arc<str>,
         number: u64,
     ) -> Result<Given> {
         let Record { description, name, aliases, note, labels, base, line, warnings, .. } =
-            record.with_context(|| source.to_string())?;
+            record.at(source)?;
         let place = Place { source: Arc::clone(source), record: number, line };
-        let (names, labels) = (
-            name.into_iter().chain(aliases).collect(),
-            labels.map_or(Labels::From(base), Labels::Named),
-        );
+        let names = name.into_iter().chain(aliases).collect();
+        let labels = labels.map_or(Labels::From(base), Labels::Named);
         Ok(Given { content: Content::Described(description), place, names, note, labels, warnings })
+    }
+
+    /// The description, unless this is an entry of the catalogue.
+    pub fn description(&self) -> Option<&Description> {
+        match &self.content {
+            Content::Described(description) => Some(description),
+            Content::Stored(_) => None,
+        }
     }
 }
 
+/// A checked, finite structure, with what its source said about it.
+///
+/// ```
+/// let input = semicat_engine::Engine::temporary()?.input("*,e,a\ne,e,a\na,a,e")?;
+/// assert_eq!((input.structure().order(), input.label(1)), (2, "a".to_owned()));
+/// # Ok::<(), semicat_engine::Error>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Input {
+    /// The structure, with its generators and its elements' values.
     pub built: Built,
     /// Absent for an entry of the catalogue.
     pub description: Option<Description>,
+    /// Where it was given.
     pub place: Place,
-    /// The preferred one first.
+    /// What the source calls it, the preferred name first.
     pub names: Vec<String>,
+    /// A note or a title.
     pub note: Option<String>,
+    /// What the source calls the elements of a table.
     pub labels: Labels,
 }
 
 impl Input {
+    /// The structure.
     pub fn structure(&self) -> &Structure {
         self.built.structure()
     }
@@ -125,6 +189,9 @@ impl Input {
     /// What the user would call an element: its label, its coordinates, its word or its number.
     pub fn label(&self, element: Element) -> String {
         match &self.description {
+            _ if element as usize >= self.structure().semigroup().order() => {
+                self.labels.of(element)
+            }
             None | Some(Description::Table(_)) => self.labels.of(element),
             Some(Description::Rees(_) | Description::Full { .. }) => {
                 self.built.value(element).unwrap_or_else(|| self.labels.of(element))
@@ -137,20 +204,17 @@ impl Input {
     }
 }
 
-/// An element's number, from 1.
-pub fn number(element: Element) -> String {
-    Labels::From(1).of(element)
-}
-
-impl Context {
+impl Engine {
     /// Checks and computes a structure. An error names its place, and speaks in its labels.
     pub fn build(&self, given: Given) -> Result<Input> {
         let place = given.place.clone();
-        self.build_unplaced(given).with_context(|| place.to_string())
+        self.build_unplaced(given).at(place)
     }
 
     /// As [`build`](Self::build), for a caller that names the place itself.
+    #[doc(hidden)]
     pub fn build_unplaced(&self, given: Given) -> Result<Input> {
+        use semicat_core::Error::{Invalid, NotAssociative, Untypable};
         let Given { content, place, names, note, labels, .. } = given;
         let (built, description) = match content {
             Content::Stored(structure) => (Ok(Built::from(*structure)), None),
@@ -158,27 +222,32 @@ impl Context {
                 (self.built(&description, &self.control), Some(description))
             }
         };
-        let built = built.map_err(|error| match error.downcast_ref::<Error>() {
-            Some(cause @ (Error::NotAssociative { .. } | Error::Untypable { .. })) => {
-                anyhow!(cause.in_labels(&|element| labels.of(element)))
+        let built = built.map_err(|error| match error {
+            Error::Core(cause @ (NotAssociative { .. } | Untypable { .. }))
+                if !matches!(labels, Labels::From(1)) =>
+            {
+                Invalid(cause.in_labels(&|element| labels.of(element))).into()
             }
-            _ => error,
-        });
-        Ok(Input { built: built?, description, place, names, note, labels })
+            other => other,
+        })?;
+        Ok(Input { built, description, place, names, note, labels })
     }
 
     /// Hands a description to whichever crate understands it.
+    #[doc(hidden)]
     pub fn built(&self, description: &Description, control: &Control) -> Result<Built> {
+        if let Some(builder) = &self.builder {
+            return Ok(builder(description, control)?);
+        }
         if let Some(generated) = self.in_plugin(description, control)? {
             return Ok(semicat_host::enumerate(&generated, control)?);
         }
-        match semicat_language::build(description, control) {
-            Some(built) => Ok(built?),
-            None => Ok(Built::new(description, control)?),
-        }
+        let in_language = semicat_language::build(description, control);
+        Ok(in_language.unwrap_or_else(|| Built::new(description, control))?)
     }
 
     /// As [`built`](Self::built), stopping short of the enumeration.
+    #[doc(hidden)]
     pub fn generated(&self, description: &Description) -> Result<Generated> {
         if let Some(generated) = self.in_plugin(description, &self.control)? {
             return Ok(generated);
@@ -196,8 +265,7 @@ impl Context {
         else {
             return Ok(None);
         };
-        Ok(Some(
-            self.host()?.universe(universe)?.generated(parameters, elements, *monoid, control)?,
-        ))
+        let universe = self.host()?.universe(universe)?;
+        Ok(Some(universe.generated(parameters, elements, *monoid, control)?))
     }
 }

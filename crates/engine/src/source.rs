@@ -1,0 +1,357 @@
+//! The one resolver of sources: files, IDs, names, families and text.
+
+use std::fs::File;
+use std::io::{Cursor, Read};
+use std::path::Path;
+use std::sync::Arc;
+
+use semicat_catalogue::{Catalogue, Role, closest};
+use semicat_core::canonical::Canonical;
+use semicat_core::{IdPrefix, families, names};
+use semicat_formats::Records;
+use semicat_search::smallsemi;
+
+use crate::error::At;
+use crate::input::Content;
+use crate::{
+    Description, Engine, Entry, Error, FileAccess, Given, Id, Input, Labels, Query, ReadOptions,
+    Result,
+};
+
+/// Before a name, makes it never a file.
+const NAME: &str = "name:";
+/// Before a name, makes it one that is stored in the catalogue.
+const STORED: &str = "stored:";
+
+/// A file, `-` for standard input, an ID, a name, a family, `smallsemi:N,K`, or a structure written
+/// out in any format. A call that takes a source takes a plain string too.
+///
+/// ```
+/// use semicat_engine::{Engine, ReadOptions, Source};
+///
+/// let mut options = ReadOptions::default();
+/// options.base = Some(0);
+/// let input = Engine::temporary()?.input(Source::new("[[1,1],[1,1]]").with_options(options))?;
+/// assert_eq!(input.label(0), "0");
+/// # Ok::<(), semicat_engine::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub(crate) text: String,
+    pub(crate) options: ReadOptions,
+    setting: Setting,
+}
+
+/// Where a source stands, which settles what it means if it could mean two things.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Setting {
+    /// A file comes before a name.
+    Argument,
+    /// A name comes first, so that a query means the same in every folder.
+    Query,
+    /// No file, and what is no name is a structure written out.
+    Pasted,
+}
+
+impl Source {
+    /// Any source. If it is both a file and a name, the file is taken, with a warning.
+    pub fn new(text: impl Into<String>) -> Source {
+        Source { text: text.into(), options: ReadOptions::default(), setting: Setting::Argument }
+    }
+
+    /// Text that is never a path: a name of any kind, or else the content of a file.
+    pub fn pasted(text: impl Into<String>) -> Source {
+        Source { setting: Setting::Pasted, ..Source::new(text) }
+    }
+
+    pub(crate) fn in_query(text: &str) -> Source {
+        Source { setting: Setting::Query, ..Source::new(text) }
+    }
+
+    /// Sets how files and text are read.
+    pub fn with_options(self, options: ReadOptions) -> Source {
+        Source { options, ..self }
+    }
+}
+
+impl From<&str> for Source {
+    fn from(text: &str) -> Source {
+        Source::new(text)
+    }
+}
+
+impl From<String> for Source {
+    fn from(text: String) -> Source {
+        Source::new(text)
+    }
+}
+
+impl From<&Source> for Source {
+    fn from(source: &Source) -> Source {
+        source.clone()
+    }
+}
+
+#[doc(hidden)]
+pub enum Resolved {
+    /// Text in some format, and what to call it.
+    Text(Box<Records>, Arc<str>),
+    /// A family's member, or a class that ships with the program.
+    Described(Box<Given>),
+    /// Entries, by ID or by name, with the snapshot in which they lie.
+    Stored(Box<Catalogue>, Vec<Entry>),
+}
+
+impl Engine {
+    /// The only structure in a source.
+    pub fn input(&self, source: impl Into<Source>) -> Result<Input> {
+        self.build(self.given(source)?)
+    }
+
+    /// Each structure in a source.
+    pub fn inputs(
+        &self,
+        source: impl Into<Source>,
+    ) -> Result<impl Iterator<Item = Result<Input>> + '_> {
+        Ok(self.givens(source)?.map(|given| self.build(given?)))
+    }
+
+    /// The only structure in a source, not yet built.
+    pub fn given(&self, source: impl Into<Source>) -> Result<Given> {
+        let source = source.into();
+        let mut givens = self.givens(&source)?;
+        let empty = || Error::refused(format!("{} is empty", source.text));
+        let first = givens.next().ok_or_else(empty)??;
+        if givens.next().transpose()?.is_some() {
+            return Err(Error::refused(format!(
+                "{} holds several structures, and just one is needed here",
+                first.place.source
+            )));
+        }
+        Ok(first)
+    }
+
+    /// Each structure in a source, not yet built. After a bad record, later ones can still be read.
+    pub fn givens(
+        &self,
+        source: impl Into<Source>,
+    ) -> Result<Box<dyn Iterator<Item = Result<Given>> + '_>> {
+        let source = source.into();
+        Ok(self.givens_in(self.resolve(&source)?, source.text))
+    }
+
+    #[doc(hidden)]
+    pub fn givens_in(
+        &self,
+        resolved: Resolved,
+        source: String,
+    ) -> Box<dyn Iterator<Item = Result<Given>> + '_> {
+        match resolved {
+            Resolved::Described(given) => Box::new(std::iter::once(Ok(*given))),
+            Resolved::Stored(catalogue, entries) => {
+                Box::new(entries.into_iter().map(move |entry| stored(&catalogue, &entry, &source)))
+            }
+            Resolved::Text(records, name) => {
+                Box::new((1..).zip(records).map(move |(number, record)| {
+                    self.control.check()?;
+                    let given = Given::read(record, &name, number)?;
+                    for warning in &given.warnings {
+                        self.warn(format_args!("{}: {warning}", given.place));
+                    }
+                    Ok(given)
+                }))
+            }
+        }
+    }
+
+    /// Reads a query, in which any source can be named.
+    pub fn parse_query(&self, text: &str) -> Result<Query> {
+        let query = Query::parse_with(text, &|source| {
+            let input = self.input(Source::in_query(source));
+            input.map(|input| input.built.into_structure()).map_err(|error| error.to_string())
+        });
+        // Being stopped is no fault of the query's.
+        self.control.check()?;
+        Ok(query?)
+    }
+
+    /// Tries in turn: standard input, a file, a name of any kind, and text given inline.
+    #[doc(hidden)]
+    pub fn resolve(&self, source: &Source) -> Result<Resolved> {
+        let Source { text, options, setting } = source;
+        let read = |reader: Box<dyn Read + Send>, name: &str| {
+            let records = semicat_formats::read(reader, options).at(name)?;
+            Ok(Resolved::Text(Box::new(records), name.into()))
+        };
+        let inline = |name: &str| read(Box::new(Cursor::new(text.clone())), name);
+        if *setting == Setting::Pasted {
+            let named = if options.format.is_some() { None } else { self.named(text.trim())? };
+            return named.map_or_else(|| inline("the text"), Ok);
+        }
+        let (path, reads_files) = (Path::new(text), self.file_access == FileAccess::Allowed);
+        if reads_files && text == "-" {
+            return read(Box::new(std::io::stdin()), "standard input");
+        }
+        if reads_files && path.exists() {
+            let is_name = self.is_name(text);
+            if path.is_dir() {
+                if !is_name {
+                    return Err(Error::refused(format!(
+                        "{text} is a folder; only import reads those"
+                    )));
+                }
+                self.warn(format_args!("{text} is both a folder and a name; the name was taken"));
+            } else if is_name && *setting == Setting::Query {
+                self.warn(format_args!(
+                    "{text} is both a file and a name; the name was taken (./{text} is the file)"
+                ));
+            } else {
+                if is_name {
+                    self.warn_of_name_beside(text, "file");
+                }
+                return read(Box::new(self.open_file(path)?), text);
+            }
+        }
+        if let Some(named) = self.named(text)? {
+            return Ok(named);
+        }
+        if looks_like_content(text) || options.format.is_some() && !text.contains('.') {
+            return inline("the command line");
+        }
+        Err(Error::UnknownSource { text: text.clone(), suggestion: self.closest_name(text)? })
+    }
+
+    /// Every file that a user names is opened here.
+    pub(crate) fn open_file(&self, path: &Path) -> Result<File> {
+        File::open(path).map_err(Error::file("open", path))
+    }
+
+    pub(crate) fn warn_of_name_beside(&self, text: &str, taken: &str) {
+        self.warn(format_args!(
+            "{text} is both a {taken} and a name; the {taken} was taken ({NAME}{text} is the name, \
+             and ./{text} the {taken})"
+        ));
+    }
+
+    /// Whether [`named`](Self::named) would take it. Nothing is built to find out.
+    pub(crate) fn is_name(&self, text: &str) -> bool {
+        is_built_in(text) || self.stored_under(text).is_ok_and(|stored| stored.is_some())
+    }
+
+    /// Tries in turn: an ID, a Smallsemi number, a family, a name that ships with the program, and
+    /// a stored name.
+    pub(crate) fn named(&self, text: &str) -> Result<Option<Resolved>> {
+        let described = |description| Resolved::Described(Box::new(Given::new(description, text)));
+        let not_stored = || Error::NotStored(text.to_owned());
+        if let Ok(prefix) = text.parse::<IdPrefix>() {
+            let catalogue = self.read_catalogue()?;
+            let resolved = match catalogue.find(prefix)? {
+                Some(entry) => Resolved::Stored(Box::new(catalogue), vec![entry]),
+                None => described(prefix.whole().and_then(shipped).ok_or_else(not_stored)?),
+            };
+            return Ok(Some(resolved));
+        }
+        if let Some(description) = self.built_in(text) {
+            let description = description.at(text)?;
+            // A catalogue that cannot be read is no reason to refuse a family.
+            if let Ok(Some((_, entries))) = self.stored_under(text)
+                && let Some(other) = entries.iter().find(|it| self.means_another(text, it.id()))
+            {
+                self.warn(format_args!(
+                    "{text} is also the stored name of {}; the built-in meaning was taken \
+                     ({STORED}{text} is the other)",
+                    other.id()
+                ));
+            }
+            return Ok(Some(described(description)));
+        }
+        let entries = |(catalogue, entries)| Resolved::Stored(Box::new(catalogue), entries);
+        match self.stored_under(text) {
+            Ok(Some(stored)) => return Ok(Some(entries(stored))),
+            Err(error) if !looks_like_content(text) => return Err(error),
+            _ => {}
+        }
+        if let Some(name) = text.strip_prefix(STORED) {
+            return Ok(Some(entries(self.stored_under(name)?.ok_or_else(not_stored)?)));
+        }
+        match text.strip_prefix(NAME) {
+            Some(name) if !name.starts_with(NAME) => self.named(name),
+            _ => Ok(None),
+        }
+    }
+
+    fn built_in(&self, text: &str) -> Option<semicat_core::Result<Description>> {
+        let table = smallsemi::parse(text, &self.control);
+        (table.map(|table| Ok(Description::Table(table?.to_table()))))
+            .or_else(|| families::parse_within(text, &self.control))
+            .or_else(|| names::lookup(text).map(Ok))
+    }
+
+    /// The entries that carry a stored name, if any do.
+    fn stored_under(&self, name: &str) -> Result<Option<(Catalogue, Vec<Entry>)>> {
+        if !self.catalogue_path().is_ok_and(|path| path.exists()) {
+            return Ok(None);
+        }
+        let catalogue = self.peek_catalogue()?;
+        let entries = catalogue.annotated(Role::Name, name)?;
+        Ok((!entries.is_empty()).then_some((catalogue, entries)))
+    }
+
+    /// Whether `name` has a built-in meaning, which cannot be shown to be the class `id`.
+    pub(crate) fn means_another(&self, name: &str, id: Id) -> bool {
+        if let Ok(prefix) = name.parse::<IdPrefix>() {
+            return !(prefix.first()..=prefix.last()).contains(&id);
+        }
+        if let Some(shipped) = names::id_of(name) {
+            return shipped != id;
+        }
+        // The sink of a semigroupoid is one element more.
+        let control = self.control.budgeted().with_max_elements(id.order() as usize + 1);
+        let engine = self.clone().with_control(control);
+        let is_same = |description: semicat_core::Result<Description>| -> Result<bool> {
+            let built = engine.built(&description?, &engine.control)?;
+            let structure = built.structure();
+            Ok(structure.order() == id.order() as usize
+                && Canonical::of(structure, &engine.control)?.id() == id)
+        };
+        engine.built_in(name).is_some_and(|description| !is_same(description).unwrap_or(false))
+    }
+
+    fn closest_name(&self, text: &str) -> Result<Option<String>> {
+        let stored = self.peek_catalogue()?.annotations(Role::Name)?;
+        let shipped = names::all().map(|named| named.name.to_owned());
+        let families = families::ALL.iter().map(|family| family.syntax.to_owned());
+        Ok(closest(text, shipped.chain(stored.into_iter().map(|(name, _)| name)).chain(families)))
+    }
+}
+
+/// The generators of a class that ships with the program.
+pub(crate) fn shipped(id: Id) -> Option<Description> {
+    names::lookup(names::of(id).first()?)
+}
+
+/// Whether the text is an ID, a Smallsemi number, a family or a shipped name, even a malformed one.
+fn is_built_in(text: &str) -> bool {
+    let stopped = crate::Control::default().with_time_limit(std::time::Duration::ZERO);
+    text.parse::<IdPrefix>().is_ok()
+        || smallsemi::parse(text, &stopped).is_some()
+        || families::parse_within(text, &stopped.with_memory(1 << 20)).is_some()
+        || names::lookup(text).is_some()
+}
+
+fn stored(catalogue: &Catalogue, entry: &Entry, source: &str) -> Result<Given> {
+    let content = Content::Stored(Box::new(catalogue.structure(entry)?));
+    Ok(Given {
+        labels: catalogue.details(entry)?.labels.map_or(Labels::From(1), Labels::Named),
+        ..Given::whole(content, source)
+    })
+}
+
+/// Whether this is more likely a structure written out than the name of a missing file.
+fn looks_like_content(source: &str) -> bool {
+    let source = source.trim();
+    source.contains(['[', '{', '\n', ';', '<'])
+        || source.matches('(').count() > 1
+        || source.contains("Group(")
+        || source.bytes().all(|byte| byte.is_ascii_digit() || b" ,/".contains(&byte))
+}

@@ -1,0 +1,1 @@
+//! The query language, and what implies what in it.
