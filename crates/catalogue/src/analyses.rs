@@ -3,6 +3,7 @@
 use rusqlite::{OptionalExtension, params};
 use semicat_core::Id;
 
+use crate::datum::{SqlDatum, type_named};
 use crate::{Catalogue, Datum, DatumType, Error, Key, Result, Writer};
 
 /// An analysis, as its plugin declares it.
@@ -200,7 +201,7 @@ impl Catalogue {
             .connection
             .prepare_cached("SELECT field, name, type, meaning FROM analysis_fields WHERE analysis = ?1 ORDER BY field")?;
         let fields = statement.query_and_then([analysis], |row| {
-            let datum_type = DatumType::from_name(&row.get::<_, String>(2)?)?;
+            let datum_type = type_named(&row.get::<_, String>(2)?)?;
             Ok((row.get(0)?, AnalysisField { name: row.get(1)?, datum_type, meaning: row.get(3)? }))
         })?;
         fields.collect()

@@ -78,6 +78,7 @@ impl Entry {
                     results.flat_map(|result| &result.values).find(|(name, _)| name == field);
                 found.map_or(Datum::Unknown, |(_, value)| value.clone())
             }
+            _ => Datum::Unknown,
         }
     }
 }

@@ -46,15 +46,16 @@ pub use annotations::{Details, FileKey, Origin, Role};
 pub use archive::Archive;
 pub use bulk::Packed;
 pub use check::Soundness;
-pub use completeness::{Completeness, Gap};
-pub use datum::{Datum, DatumType};
+pub use completeness::Completeness;
 pub use entry::{Entry, Key};
 pub use error::{Error, Result};
 pub use holdings::Holding;
 pub use json::class_json;
 pub use merge::Merged;
 pub use open::Catalogue;
-pub use query::{Field, Query, QueryError, Requirement, Resolver, closest, quoted};
 pub use runs::{Counts, Plan, Run, RunKey, Scope, Shard, Tally};
 pub use select::Page;
+pub use semicat_query::{
+    Datum, DatumType, Field, Gap, Query, QueryError, Requirement, Resolver, closest, quoted,
+};
 pub use writer::{Stored, Writer};

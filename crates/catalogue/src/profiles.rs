@@ -6,6 +6,7 @@ use rusqlite::{Connection, OptionalExtension, Row, params_from_iter};
 use semicat_core::Kind;
 use semicat_core::invariants::{Invariant, Invariants, Value};
 
+use crate::datum::SqlDatum;
 use crate::{Datum, Error, Result};
 
 /// The number of a row of `profiles`.

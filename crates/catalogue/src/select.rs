@@ -10,6 +10,7 @@ use semicat_core::Id;
 use semicat_core::canonical::Form;
 use semicat_core::invariants::Invariants;
 
+use crate::datum::SqlDatum;
 use crate::entry::{self, archive_in};
 use crate::profiles::{self, IN_PROFILE, Profile};
 use crate::query::sql::{CANDIDATE, Compiler, DUAL};
@@ -36,18 +37,12 @@ pub struct Page {
     pub as_stored: bool,
 }
 
-impl Query {
-    fn is_in_profile(&self) -> bool {
-        self.expression.all_atoms(Atom::is_in_profile)
-    }
-
-    /// Whether an index leads straight to the few entries that can match.
-    fn is_pinned(&self) -> bool {
-        let pins = |part: &Expression| {
-            matches!(part, Expression::Atom(Atom::Id(_) | Atom::Name(..) | Atom::Tag(_)))
-        };
-        self.expression.conjuncts().iter().any(pins)
-    }
+/// Whether an index leads straight to the few entries that can match.
+fn is_pinned(query: &Query) -> bool {
+    let pins = |part: &Expression| {
+        matches!(part, Expression::Atom(Atom::Id(_) | Atom::Name(..) | Atom::Tag(_)))
+    };
+    query.expression.conjuncts().iter().any(pins)
 }
 
 /// The pieces of statements. CROSS JOIN fixes the order of the loops, which SQLite has no
@@ -55,7 +50,7 @@ impl Query {
 impl Compiler<'_> {
     /// `FROM` and `WHERE` for a row of `p` and `e` for each match.
     fn matches(&mut self, query: &Query) -> Result<String> {
-        self.matches_from(query, query.is_pinned())
+        self.matches_from(query, is_pinned(query))
     }
 
     fn matches_from(&mut self, query: &Query, entries_first: bool) -> Result<String> {
@@ -237,7 +232,7 @@ impl Catalogue {
         let mut last = LastProfile::default();
         let mut compiler = Compiler::new(self, &query.text)?;
         let (mut offset, mut limit) = (page.offset, page.limit.unwrap_or(u64::MAX));
-        if query.is_pinned() || page.sort.as_ref().is_some_and(|field| !field.is_in_profile()) {
+        if is_pinned(query) || page.sort.as_ref().is_some_and(|field| !field.is_in_profile()) {
             let sql = format!(
                 "SELECT {} {} {}, e.hash LIMIT {} OFFSET {}",
                 entry::COLUMNS,

@@ -1,1 +1,32 @@
-//! The query language, and what implies what in it.
+//! The query language, and what implies what in it. This crate knows no storage.
+//!
+//! ```
+//! use semicat_core::Kind;
+//! use semicat_query::{Query, Region};
+//!
+//! // Every semilattice is a band, so the bands of order 4 hold all that this can match.
+//! let query = Query::parse("order = 4 and semilattice")?;
+//! let bands = Region::new([Kind::Semigroup], 4, "band");
+//! assert!(query.coverage(&[bands]).gaps.is_empty());
+//! # Ok::<(), semicat_query::QueryError>(())
+//! ```
+
+mod coverage;
+mod datum;
+mod error;
+mod evaluate;
+mod lexer;
+mod parser;
+mod query;
+
+// For the crates that compile a query, and no promise.
+#[doc(hidden)]
+pub mod syntax;
+
+pub use coverage::{Coverage, Gap, Region};
+pub use datum::{Datum, DatumType};
+pub use error::{QueryError, closest};
+#[doc(hidden)]
+pub use evaluate::is_quick;
+pub use query::{Query, Requirement, Resolver, parse_normal_form};
+pub use syntax::{Field, quoted};

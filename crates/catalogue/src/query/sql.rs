@@ -11,12 +11,11 @@ use std::sync::{Arc, Mutex, PoisonError};
 use rusqlite::functions::FunctionFlags;
 use rusqlite::types::Value as SqlValue;
 use semicat_core::{Control, SmallTable};
+use semicat_query::is_quick;
 
-use super::evaluate::is_quick;
-use super::parser::mismatch;
-use super::syntax::{Atom, Expression, Field, Operand, TableTest};
-use super::{QueryError, closest};
-use crate::{AnalysisHandle, Archive, Catalogue, DatumType, Error, Result};
+use super::syntax::{Atom, Expression, Field, Operand, TableTest, mismatch};
+use crate::datum::SqlDatum;
+use crate::{AnalysisHandle, Archive, Catalogue, DatumType, Error, QueryError, Result, closest};
 
 /// What the SQL function has to tell beyond its value.
 #[derive(Default)]
@@ -209,6 +208,7 @@ impl<'a> Compiler<'a> {
                     datum_type,
                 ));
             }
+            _ => return Err(Error::Refused(format!("a catalogue cannot look up `{field}`"))),
         };
         Ok((sql, field.datum_type().unwrap_or(DatumType::Text)))
     }

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use super::QueryError;
-use super::syntax::Comparison;
+use crate::QueryError;
+use crate::syntax::Comparison;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub(crate) enum Token {
     Word(String),
     Number(BigInt),
     Text(String),
@@ -53,7 +53,7 @@ const SYMBOLS: [(&str, Token); 24] = [
 ];
 
 /// The token that follows byte `from`, and where it lies.
-pub(super) fn token_after(text: &str, from: usize) -> Result<(Token, Range<usize>), QueryError> {
+pub(crate) fn token_after(text: &str, from: usize) -> Result<(Token, Range<usize>), QueryError> {
     let rest = text[from..].trim_start();
     let start = text.len() - rest.len();
     let error =
@@ -119,7 +119,7 @@ fn string(text: &str, opening: char, closing: char) -> Option<(Token, usize)> {
 
 /// The argument that starts at byte `from`, quoted or not, and where it lies. Unquoted, it runs to
 /// the bracket that closes the call, so that `contains(T(2))` needs no quotes.
-pub(super) fn argument_after(
+pub(crate) fn argument_after(
     text: &str,
     from: usize,
 ) -> Result<(String, Range<usize>), QueryError> {

@@ -8,10 +8,10 @@ use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
 use semicat_core::{Control, Id, Kind, names};
 
-use super::lexer::{Token, argument_after, token_after};
-use super::syntax::{Atom, Comparison, Expression, Field, Operand, Reference, TableTest};
-use super::{QueryError, Resolver, closest};
+use crate::lexer::{Token, argument_after, token_after};
+use crate::syntax::{Atom, Comparison, Expression, Field, Operand, Reference, TableTest, mismatch};
 use crate::{Datum, DatumType};
+use crate::{QueryError, Resolver, closest};
 
 const MAX_LENGTH: usize = 16_384;
 const MAX_DEPTH: usize = 64;
@@ -22,7 +22,7 @@ type Parsed<T> = Result<T, QueryError>;
 type Placed<T> = (T, Range<usize>);
 
 /// With no resolver, other structures can be named only by their whole IDs.
-pub(super) fn parse(text: &str, resolver: Option<&Resolver<'_>>) -> Parsed<Expression> {
+pub(crate) fn parse(text: &str, resolver: Option<&Resolver<'_>>) -> Parsed<Expression> {
     if text.len() > MAX_LENGTH {
         return Err(QueryError::new(
             text,
@@ -39,7 +39,7 @@ pub(super) fn parse(text: &str, resolver: Option<&Resolver<'_>>) -> Parsed<Expre
     Ok(expression)
 }
 
-pub(super) fn field(text: &str, place: Range<usize>) -> Parsed<Field> {
+pub(crate) fn field(text: &str, place: Range<usize>) -> Parsed<Field> {
     let word = &text[place.clone()];
     if let Some((analysis, field)) = word.split_once('.') {
         return Ok(Field::Analysis { analysis: analysis.to_owned(), field: field.to_owned() });
@@ -63,31 +63,6 @@ pub(super) fn field(text: &str, place: Range<usize>) -> Parsed<Field> {
 /// The telling part of a name in GAP's style, such as `IsInverseSemigroup` in lower case.
 fn stem(name: &str) -> &str {
     name.strip_prefix("is").map_or(name, |rest| rest.strip_suffix("semigroup").unwrap_or(rest))
-}
-
-/// Why values of these types cannot be compared so, if they cannot.
-pub(super) fn mismatch(
-    field: &Field,
-    left: DatumType,
-    comparison: Comparison,
-    right: DatumType,
-) -> Option<String> {
-    let as_text = |datum_type: DatumType| {
-        if datum_type == DatumType::Json { DatumType::Text } else { datum_type }
-    };
-    let is_ordering = !matches!(comparison, Comparison::Equal | Comparison::Unequal);
-    if as_text(left) == as_text(right) && (left == DatumType::Number || !is_ordering) {
-        return None;
-    }
-    Some(match left {
-        DatumType::Bool => format!("`{field}` is yes or no: write `{field}` or `not {field}`"),
-        DatumType::Number => {
-            format!("`{field}` is a number: compare it with one, as in `{field} >= 2`")
-        }
-        _ => format!(
-            "`{field}` is text: compare it with = or != and a string, as in `{field} = \"…\"`"
-        ),
-    })
 }
 
 struct Parser<'a> {

@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use semicat_core::Kind;
 use semicat_core::invariants::{Invariant, ValueType};
 
-use crate::query::syntax::{Atom, Expression, Operand, TableTest};
+use crate::syntax::{Atom, Expression, Operand, TableTest};
 use crate::{Datum, Field};
 
 #[derive(PartialEq, Eq)]

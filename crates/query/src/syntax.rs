@@ -59,7 +59,8 @@ impl Field {
     }
 
     /// Whether it is a column of `profiles`.
-    pub(crate) fn is_in_profile(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_in_profile(&self) -> bool {
         matches!(self, Field::Invariant(_) | Field::Kind)
     }
 }
@@ -78,7 +79,7 @@ impl fmt::Display for Field {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Comparison {
+pub enum Comparison {
     Equal,
     Unequal,
     Less,
@@ -89,7 +90,7 @@ pub(crate) enum Comparison {
 
 impl Comparison {
     /// The same in the query language as in SQL.
-    pub(crate) fn symbol(self) -> &'static str {
+    pub fn symbol(self) -> &'static str {
         match self {
             Comparison::Equal => "=",
             Comparison::Unequal => "!=",
@@ -101,7 +102,7 @@ impl Comparison {
     }
 
     /// The comparison that holds with the sides exchanged.
-    pub(crate) fn reversed(self) -> Comparison {
+    pub fn reversed(self) -> Comparison {
         match self {
             Comparison::Less => Comparison::Greater,
             Comparison::AtMost => Comparison::AtLeast,
@@ -112,7 +113,7 @@ impl Comparison {
     }
 
     /// `None` if either side is unknown.
-    pub(crate) fn between(self, left: &Datum, right: &Datum) -> Option<bool> {
+    pub fn between(self, left: &Datum, right: &Datum) -> Option<bool> {
         let ordering = left.cmp(right);
         (*left != Datum::Unknown && *right != Datum::Unknown).then_some(match self {
             Comparison::Equal => ordering == Ordering::Equal,
@@ -126,23 +127,23 @@ impl Comparison {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Operand {
+pub enum Operand {
     Field(Field),
     Constant(Datum),
 }
 
 /// Another structure that a query mentions.
 #[derive(Clone, Debug)]
-pub(crate) struct Reference {
-    pub(crate) written: String,
-    pub(crate) id: Id,
+pub struct Reference {
+    pub written: String,
+    pub id: Id,
     /// Absent in the restriction of a stored plan, which is only reasoned about.
-    pub(crate) structure: Option<Arc<Structure>>,
+    pub structure: Option<Arc<Structure>>,
 }
 
 /// A question that needs the multiplication itself.
 #[derive(Clone, Debug)]
-pub(crate) enum TableTest {
+pub enum TableTest {
     Satisfies(Identity),
     Contains(Reference),
     HasQuotient(Reference),
@@ -150,7 +151,7 @@ pub(crate) enum TableTest {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Atom {
+pub enum Atom {
     /// `place` is the field's in the text, for errors that only a catalogue can find.
     Compare {
         field: Field,
@@ -172,7 +173,7 @@ pub(crate) enum Atom {
 }
 
 impl Atom {
-    pub(crate) fn fields(&self) -> impl Iterator<Item = &Field> {
+    pub fn fields(&self) -> impl Iterator<Item = &Field> {
         let (left, right) = match self {
             Atom::Compare { field, right: Operand::Field(right), .. } => (Some(field), Some(right)),
             Atom::Compare { field, .. } | Atom::Known { field, .. } => (Some(field), None),
@@ -182,20 +183,20 @@ impl Atom {
     }
 
     /// Whether a row of `profiles` decides it.
-    pub(crate) fn is_in_profile(&self) -> bool {
+    pub fn is_in_profile(&self) -> bool {
         matches!(self, Atom::Compare { .. } | Atom::Known { .. })
             && self.fields().all(Field::is_in_profile)
     }
 
     /// Whether the structure alone decides it, with no catalogue.
-    pub(crate) fn is_intrinsic(&self) -> bool {
+    pub fn is_intrinsic(&self) -> bool {
         self.is_in_profile() || matches!(self, Atom::Table(_))
     }
 }
 
 /// An empty `And` is true and an empty `Or` is false.
 #[derive(Clone, Debug)]
-pub(crate) enum Expression {
+pub enum Expression {
     Atom(Atom),
     Not(Box<Expression>),
     And(Vec<Expression>),
@@ -203,11 +204,11 @@ pub(crate) enum Expression {
 }
 
 impl Expression {
-    pub(crate) fn constant(truth: bool) -> Expression {
+    pub fn constant(truth: bool) -> Expression {
         if truth { Expression::And(Vec::new()) } else { Expression::Or(Vec::new()) }
     }
 
-    pub(crate) fn negated(self) -> Expression {
+    pub fn negated(self) -> Expression {
         match self {
             Expression::Not(inner) => *inner,
             other => Expression::Not(Box::new(other)),
@@ -215,7 +216,7 @@ impl Expression {
     }
 
     /// The conjunction, flattened.
-    pub(crate) fn all(parts: impl IntoIterator<Item = Expression>) -> Expression {
+    pub fn all(parts: impl IntoIterator<Item = Expression>) -> Expression {
         let flatten = |part: Expression| match part {
             Expression::And(parts) => parts,
             other => vec![other],
@@ -224,11 +225,11 @@ impl Expression {
         <[Expression; 1]>::try_from(parts).map_or_else(Expression::And, |[only]| only)
     }
 
-    pub(crate) fn any(parts: Vec<Expression>) -> Expression {
+    pub fn any(parts: Vec<Expression>) -> Expression {
         <[Expression; 1]>::try_from(parts).map_or_else(Expression::Or, |[only]| only)
     }
 
-    pub(crate) fn conjuncts(&self) -> &[Expression] {
+    pub fn conjuncts(&self) -> &[Expression] {
         match self {
             Expression::And(parts) => parts,
             other => std::slice::from_ref(other),
@@ -236,7 +237,7 @@ impl Expression {
     }
 
     /// The atoms, but not those inside `locally`.
-    pub(crate) fn atoms(&self) -> Vec<&Atom> {
+    pub fn atoms(&self) -> Vec<&Atom> {
         match self {
             Expression::Atom(atom) => vec![atom],
             Expression::Not(inner) => inner.atoms(),
@@ -246,12 +247,12 @@ impl Expression {
         }
     }
 
-    pub(crate) fn all_atoms(&self, test: impl Fn(&Atom) -> bool) -> bool {
+    pub fn all_atoms(&self, test: impl Fn(&Atom) -> bool) -> bool {
         self.atoms().into_iter().all(test)
     }
 
     /// An expression in the kept atoms alone that holds wherever this one does.
-    pub(crate) fn relaxed(&self, keep: fn(&Atom) -> bool) -> Expression {
+    pub fn relaxed(&self, keep: fn(&Atom) -> bool) -> Expression {
         self.with_others_as(true, keep)
     }
 
@@ -267,6 +268,31 @@ impl Expression {
             Expression::Or(parts) => Expression::Or(each(parts)),
         }
     }
+}
+
+/// Why values of these types cannot be compared so, if they cannot.
+pub fn mismatch(
+    field: &Field,
+    left: DatumType,
+    comparison: Comparison,
+    right: DatumType,
+) -> Option<String> {
+    let as_text = |datum_type: DatumType| {
+        if datum_type == DatumType::Json { DatumType::Text } else { datum_type }
+    };
+    let is_ordering = !matches!(comparison, Comparison::Equal | Comparison::Unequal);
+    if as_text(left) == as_text(right) && (left == DatumType::Number || !is_ordering) {
+        return None;
+    }
+    Some(match left {
+        DatumType::Bool => format!("`{field}` is yes or no: write `{field}` or `not {field}`"),
+        DatumType::Number => {
+            format!("`{field}` is a number: compare it with one, as in `{field} >= 2`")
+        }
+        _ => format!(
+            "`{field}` is text: compare it with = or != and a string, as in `{field} = \"…\"`"
+        ),
+    })
 }
 
 /// Text as a string of the query language.

@@ -4,8 +4,8 @@ use semicat_core::canonical::Classified;
 use semicat_core::invariants::Invariants;
 use semicat_core::{Control, Error, Kind, Result, Structure, morphism, toolbox};
 
-use super::syntax::{Atom, Expression, Field, Operand, Reference, TableTest};
 use crate::Datum;
+use crate::syntax::{Atom, Expression, Field, Operand, Reference, TableTest};
 
 /// Unknown if no part is `decisive` and some part is unknown.
 fn fold(parts: impl Iterator<Item = Result<Option<bool>>>, decisive: bool) -> Result<Option<bool>> {
@@ -21,7 +21,8 @@ fn fold(parts: impl Iterator<Item = Result<Option<bool>>>, decisive: bool) -> Re
 }
 
 impl Expression {
-    pub(crate) fn truth(
+    /// Whether it holds of a structure with these invariants, or `None` if that is unknown.
+    pub fn truth(
         &self,
         structure: &Structure,
         invariants: &Invariants,
@@ -56,11 +57,12 @@ fn needs_catalogue(test: &Expression) -> Error {
 
 impl TableTest {
     /// Like the yes/no invariants, identities are not asked of proper semigroupoids.
-    pub(crate) fn applies_to(&self, kind: Kind) -> bool {
+    pub fn applies_to(&self, kind: Kind) -> bool {
         kind == Kind::Semigroup || !matches!(self, TableTest::Satisfies(_))
     }
 
-    pub(crate) fn truth(&self, structure: &Structure, control: &Control) -> Result<Option<bool>> {
+    /// Whether a structure passes the test, or `None` if that is unknown.
+    pub fn truth(&self, structure: &Structure, control: &Control) -> Result<Option<bool>> {
         if !self.applies_to(structure.kind()) {
             return Ok(None);
         }
@@ -87,7 +89,7 @@ impl TableTest {
 }
 
 /// Whether trying every assignment in a small table is over before anyone could cancel it.
-pub(crate) fn is_quick(identity: &semicat_core::identities::Identity) -> bool {
+pub fn is_quick(identity: &semicat_core::identities::Identity) -> bool {
     identity.variables().len() <= 6
 }
 

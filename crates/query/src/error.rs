@@ -16,7 +16,8 @@ pub struct QueryError {
 }
 
 impl QueryError {
-    pub(crate) fn new(text: &str, place: Range<usize>, message: impl Into<String>) -> QueryError {
+    /// A mistake at the bytes `place` of `text`.
+    pub fn new(text: &str, place: Range<usize>, message: impl Into<String>) -> QueryError {
         QueryError { message: message.into(), text: text.to_owned(), place }
     }
 }

@@ -1,7 +1,16 @@
 //! Theorems that let one enumeration answer for queries that are worded differently.
 
+use std::sync::LazyLock;
+
+use crate::parse_normal_form;
+use crate::syntax::Expression;
+
+/// [`IMPOSSIBLE`], parsed.
+pub(super) static FACTS: LazyLock<Vec<Expression>> =
+    LazyLock::new(|| IMPOSSIBLE.iter().filter_map(|text| parse_normal_form(text).ok()).collect());
+
 /// Each is true of no finite semigroup or semigroupoid. A test checks that on every small one.
-pub(super) const IMPOSSIBLE: &[&str] = &[
+const IMPOSSIBLE: &[&str] = &[
     "group and not (clifford and simple and monoid and idempotents = 1)",
     "semilattice and not (band and commutative and clifford and j_trivial)",
     "band and commutative and not semilattice",

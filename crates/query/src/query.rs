@@ -1,0 +1,212 @@
+//! A parsed query, and what can be asked of it without a catalogue.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use num_bigint::BigInt;
+use semicat_core::build::Built;
+use semicat_core::identities::Identity;
+use semicat_core::invariants::{Invariant, Invariants};
+use semicat_core::{Control, Structure, families, names};
+
+use crate::syntax::{Atom, Comparison, Expression, Operand, TableTest};
+use crate::{Datum, Field, QueryError, parser};
+
+/// Turns the SOURCE of `contains(SOURCE)` into a structure, or says why it cannot.
+pub type Resolver<'a> = dyn Fn(&str) -> Result<Structure, String> + 'a;
+
+/// A condition on entries, such as `order <= 6 and inverse and not commutative`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Query {
+    #[doc(hidden)]
+    pub text: String,
+    #[doc(hidden)]
+    pub expression: Expression,
+    #[doc(hidden)]
+    pub up_to_equivalence: bool,
+}
+
+/// Something that holds for every match of a query, in a form by which a search can prune.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Requirement {
+    /// A yes/no invariant has this value.
+    Is(Invariant, bool),
+    /// A numeric invariant lies in this range. An end of `u64::MAX` stands for no bound.
+    In(Invariant, RangeInclusive<u64>),
+    /// The structure is a semigroup in which this identity holds.
+    Satisfies(Identity),
+}
+
+impl Query {
+    /// The query that matches everything.
+    pub fn all() -> Query {
+        Query {
+            text: String::new(),
+            expression: Expression::constant(true),
+            up_to_equivalence: false,
+        }
+    }
+
+    /// Reads a query. Other structures can be given by name or as members of a family.
+    pub fn parse(text: &str) -> Result<Query, QueryError> {
+        Query::parse_with(text, &|source| {
+            let description = names::lookup(source).map(Ok).or_else(|| families::parse(source));
+            let description =
+                description.ok_or_else(|| format!("no structure is called {source}"))?;
+            let built =
+                description.and_then(|description| Built::new(&description, &Control::default()));
+            built.map(Built::into_structure).map_err(|error| error.to_string())
+        })
+    }
+
+    /// Reads a query, in which `resolver` says what other structures are meant.
+    pub fn parse_with(text: &str, resolver: &Resolver<'_>) -> Result<Query, QueryError> {
+        Ok(Query {
+            text: text.to_owned(),
+            expression: parser::parse(text, Some(resolver))?,
+            ..Query::all()
+        })
+    }
+
+    /// Keeps one entry of each pair of duals: the lesser ID, where both match.
+    pub fn up_to_equivalence(self) -> Query {
+        Query { up_to_equivalence: true, ..self }
+    }
+
+    /// Keeps the matches that have no result from the current version of an analysis.
+    pub fn unanalysed_by(self, analysis: &str) -> Query {
+        self.and(Expression::Atom(Atom::Unanalysed(analysis.to_owned())))
+    }
+
+    /// Keeps the matches for which a yes/no invariant has this value.
+    pub fn requiring(self, invariant: Invariant, truth: bool) -> Query {
+        let (field, right) = (Field::Invariant(invariant), Operand::Constant(Datum::Bool(true)));
+        let test = Expression::Atom(Atom::Compare {
+            field,
+            comparison: Comparison::Equal,
+            right,
+            place: 0..0,
+        });
+        self.and(if truth { test } else { test.negated() })
+    }
+
+    /// Keeps the matches that `other` has too.
+    pub fn and_also(self, other: &Query) -> Query {
+        self.and(other.expression.clone())
+    }
+
+    #[doc(hidden)]
+    pub fn and(self, other: Expression) -> Query {
+        Query { expression: Expression::all([self.expression, other]), ..self }
+    }
+
+    /// The fields that the query mentions, each once.
+    pub fn fields(&self) -> Vec<Field> {
+        let mut fields: Vec<Field> = Vec::new();
+        for field in self.expression.atoms().into_iter().flat_map(Atom::fields) {
+            if !fields.contains(field) {
+                fields.push(field.clone());
+            }
+        }
+        fields
+    }
+
+    /// Whether a structure alone decides the query: it has no ID, name, tag or analysis in it.
+    pub fn is_intrinsic(&self) -> bool {
+        self.expression.all_atoms(Atom::is_intrinsic)
+    }
+
+    /// Whether the stored invariants and the kind decide the query.
+    #[doc(hidden)]
+    pub fn is_in_profile(&self) -> bool {
+        self.expression.all_atoms(Atom::is_in_profile)
+    }
+
+    /// Whether it has a test that the invariants alone cannot decide, such as `satisfies`.
+    pub fn needs_table(&self) -> bool {
+        !self.expression.all_atoms(|atom| !matches!(atom, Atom::Table(_)))
+    }
+
+    /// Whether the query is true, and not false or unknown, of a structure with these invariants.
+    /// Fails if it has to decide a test that is not [intrinsic](Self::is_intrinsic).
+    pub fn matches(
+        &self,
+        structure: &Structure,
+        invariants: &Invariants,
+        control: &Control,
+    ) -> semicat_core::Result<bool> {
+        Ok(self.expression.truth(structure, invariants, control)? == Some(true))
+    }
+
+    /// One item for each part joined by `and`: exactly what it requires, or `None` if it is not
+    /// that simple. If none is `None`, the requirements together are the whole query.
+    pub fn requirements(&self) -> Vec<Option<Requirement>> {
+        self.expression.conjuncts().iter().map(requirement).collect()
+    }
+
+    /// Text that fixes the meaning for good, and is the same whatever the order of the conjuncts.
+    #[doc(hidden)]
+    pub fn normal_form(&self) -> String {
+        let mut conjuncts = self.expression.conjuncts().to_vec();
+        conjuncts.sort_by_cached_key(|conjunct| format!("{conjunct:#}"));
+        format!("{:#}", Expression::all(conjuncts))
+    }
+}
+
+/// Reads a [`Query::normal_form`], to reason about.
+#[doc(hidden)]
+pub fn parse_normal_form(text: &str) -> Result<Expression, QueryError> {
+    parser::parse(text, None)
+}
+
+fn requirement(conjunct: &Expression) -> Option<Requirement> {
+    match conjunct {
+        Expression::Not(inner) => match requirement(inner)? {
+            Requirement::Is(invariant, truth) => Some(Requirement::Is(invariant, !truth)),
+            _ => None,
+        },
+        Expression::Atom(Atom::Table(TableTest::Satisfies(identity))) => {
+            Some(Requirement::Satisfies(identity.clone()))
+        }
+        Expression::Atom(Atom::Compare {
+            field: Field::Invariant(invariant),
+            comparison,
+            right: Operand::Constant(constant),
+            ..
+        }) => match constant {
+            Datum::Bool(truth) => Some(Requirement::Is(*invariant, *truth)),
+            Datum::Number(number) => Some(Requirement::In(*invariant, range(*comparison, number)?)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn range(comparison: Comparison, number: &BigInt) -> Option<RangeInclusive<u64>> {
+    let number = u64::from(u32::try_from(number).ok()?);
+    match comparison {
+        Comparison::Equal => Some(number..=number),
+        Comparison::Less => Some(0..=number.checked_sub(1)?),
+        Comparison::AtMost => Some(0..=number),
+        Comparison::Greater => Some(number + 1..=u64::MAX),
+        Comparison::AtLeast => Some(number..=u64::MAX),
+        Comparison::Unequal => None,
+    }
+}
+
+impl fmt::Display for Query {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}", self.expression)
+    }
+}
+
+impl FromStr for Field {
+    type Err = QueryError;
+
+    fn from_str(text: &str) -> Result<Field, QueryError> {
+        parser::field(text, 0..text.len())
+    }
+}
