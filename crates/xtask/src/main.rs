@@ -1,5 +1,6 @@
 //! Builds, tests, benchmarks and packs semicat.
 
+mod api;
 mod dist;
 mod setup;
 mod shell;
@@ -15,7 +16,9 @@ Usage: cargo xtask TASK
   run ARGS...       build semicat and its plugins, then run it with ARGS
   test [ARGS...]    set up what the tests need and run them; ARGS go to `cargo test`
   test-slurm        run the test against a private Slurm on this machine
-  lint              check formatting and lints, in Rust and in Python
+  test-gap          load exports into a real GAP, and check what it gets
+  lint              check formatting, lints and API docs, in Rust and in Python
+  freeze-api REV N  write tests/fixtures/api-N, which uses the whole public API of a commit
   bench [SUITE...]  run the benchmarks beside the peers; `bench --list` names the suites
   dist              pack the program, plugins, header, man pages and completions";
 
@@ -30,6 +33,10 @@ fn main() -> ExitCode {
         Some("run") => run_program(&arguments),
         Some("test") => test(&arguments).map(|()| ExitCode::SUCCESS),
         Some("test-slurm") => test_slurm().map(|()| ExitCode::SUCCESS),
+        Some("test-gap") => test_gap().map(|()| ExitCode::SUCCESS),
+        Some("freeze-api") if let [revision, number] = arguments.as_slice() => {
+            api::freeze(revision, number).map(|()| ExitCode::SUCCESS)
+        }
         Some("lint") => lint().map(|()| ExitCode::SUCCESS),
         Some("bench") => bench(&arguments).map(|()| ExitCode::SUCCESS),
         Some("dist") => dist().map(|()| ExitCode::SUCCESS),
@@ -90,24 +97,30 @@ fn test(arguments: &[OsString]) -> Outcome<()> {
 /// The one test that needs a scheduler, which it starts and stops itself.
 fn test_slurm() -> Outcome<()> {
     setup::slurm()?;
-    run(cargo().args([
-        "test",
-        "--locked",
-        "--workspace",
-        "--exclude",
-        "xtask",
-        "--test",
-        "cli",
-        "slurm",
-        "--",
-        "--ignored",
-    ]))
+    run(&mut ignored_tests("cli", "slurm"))
+}
+
+fn test_gap() -> Outcome<()> {
+    run(ignored_tests("formats", "real_gap").env("SEMICAT_PEERS_PYTHON", setup::peers()?))
+}
+
+/// Selects the packages that [`test`] does, so that nothing is built again.
+fn ignored_tests(target: &str, filter: &str) -> Command {
+    let mut test = cargo();
+    test.args(["test", "--locked", "--workspace", "--exclude", "xtask"]);
+    test.args(["--test", target, filter, "--", "--ignored"]);
+    test
 }
 
 fn lint() -> Outcome<()> {
     setup::libclang()?;
     run(cargo().args(["fmt", "--all", "--check"]))?;
     run(cargo().args(["clippy", "--locked", "--workspace", "--all-targets", "--", "-Dwarnings"]))?;
+    let library = ["--package", "semicat", "--no-default-features"];
+    run(cargo().args(["clippy", "--locked"]).args(library).args(["--", "-Dwarnings"]))?;
+    run(cargo()
+        .args(["doc", "--locked", "--workspace", "--lib", "--no-deps"])
+        .env("RUSTDOCFLAGS", "-Dwarnings"))?;
     // The fuzz targets are a workspace of their own.
     let fuzz = ["--manifest-path", "fuzz/Cargo.toml"];
     run(cargo().args(["fmt", "--check"]).args(fuzz))?;
@@ -118,8 +131,12 @@ fn lint() -> Outcome<()> {
         .arg(target_folder())
         .args(["--", "-Dwarnings"]))?;
     let python = setup::python_with("lint", &["ruff", "mypy"])?;
-    let checks: [&[&str]; 3] =
-        [&["ruff", "format", "--check", "."], &["ruff", "check", "."], &["mypy", "benches"]];
+    let checks: [&[&str]; 4] = [
+        &["ruff", "format", "--check", "."],
+        &["ruff", "check", "."],
+        &["mypy", "benches"],
+        &["mypy", api::GENERATOR],
+    ];
     checks.iter().try_for_each(|check| run(shell::at_root(&python).arg("-m").args(*check)))
 }
 
