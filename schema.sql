@@ -1,5 +1,5 @@
--- The semicat catalogue, format 1. The program runs this file to make a new one.
--- To read a catalogue from sqlite3 or pandas, use the view `catalogue` at the end.
+-- The semicat catalogue, format 2. The program runs this file to make a new one.
+-- To read a catalogue from sqlite3 or pandas, use the view `catalogue`.
 
 -- Each distinct vector of invariants, once, with the number of entries that share it. Most queries
 -- read this table alone, so their cost does not grow with the catalogue.
@@ -178,3 +178,16 @@ SELECT
     idempotent_generated, monogenic, self_dual, category, groupoid, connected
 FROM profiles p
 JOIN entries e ON e.entry BETWEEN p.profile << 32 AND (p.profile << 32) + 4294967295;
+
+-- Added in format 2.
+-- Running the rest of this file upgrades a catalogue from format 1. It only makes tables and their
+-- indexes, so an older file can be read, unchanged, as if those were empty.
+
+-- For each other table, the sum modulo 2^64 of a hash of each row. Every write keeps it in step.
+-- Archives are left out, as their IDs vouch for them.
+CREATE TABLE checksums (
+    name TEXT PRIMARY KEY,
+    checksum INTEGER NOT NULL,
+    -- 1 if the table had rows before it had a checksum, so that earlier damage would not show.
+    inherited INTEGER NOT NULL
+) STRICT, WITHOUT ROWID;

@@ -3,7 +3,7 @@
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_FKEY;
-use rusqlite::{params, params_from_iter};
+use rusqlite::params;
 use semicat_core::names;
 
 use crate::entry::COLUMNS;
@@ -133,9 +133,7 @@ impl Writer<'_> {
             Ok(())
         };
         check_keys(false)?;
-        let written = self.insert_rows("origins", 5, &self.origins, |statement, rows| {
-            Ok(statement.execute(params_from_iter(rows.as_flattened())).map(drop)?)
-        });
+        let written = self.insert_origins(&self.origins);
         check_keys(true).and(written)?;
         self.origins.clear();
         Ok(())

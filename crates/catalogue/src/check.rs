@@ -55,7 +55,7 @@ impl Catalogue {
         Ok(faults)
     }
 
-    fn texts(&self, sql: &str) -> Result<Vec<String>> {
+    pub(crate) fn texts(&self, sql: &str) -> Result<Vec<String>> {
         let mut statement = self.connection.prepare(sql)?;
         let texts = statement.query_map([], |row| row.get(0))?.take(MAX_FAULTS);
         Ok(texts.collect::<Result<_, _>>()?)
@@ -63,6 +63,10 @@ impl Catalogue {
 
     fn check_storage(&self, soundness: &mut Soundness) -> Result<()> {
         soundness.faults.extend(self.storage_faults("integrity_check")?);
+        let changed = self.changed_tables()?;
+        soundness.faults.extend(
+            changed.iter().map(|table| format!("the table {table} does not match its checksum")),
+        );
         let orphans = self.texts("PRAGMA foreign_key_check")?;
         soundness
             .faults

@@ -1,9 +1,12 @@
 //! Changes to the counts of entries and of pairs of duals, gathered during a transaction.
 
+use std::num::Wrapping;
+
 use rusqlite::{Connection, OptionalExtension};
 use rustc_hash::FxHashMap;
 use semicat_core::Id;
 
+use crate::checksums::{Changes, entry_hash};
 use crate::profiles::Profile;
 use crate::{Key, Result};
 
@@ -41,6 +44,8 @@ pub(crate) struct Ledger {
     pairs: FxHashMap<(Profile, Profile), i64>,
     /// New entries whose duals are yet to be looked for. Most turn up here, and need no search.
     unpaired: Vec<Half>,
+    /// The change to the checksum of `entries`.
+    checksum: Wrapping<u64>,
 }
 
 impl Ledger {
@@ -52,6 +57,7 @@ impl Ledger {
     /// Notes a row that was added to `entries`.
     pub(crate) fn add(&mut self, id: Id, dual_id: Id, key: Key) {
         *self.entries.entry(key.profile()).or_default() += 1;
+        self.checksum += entry_hash(key, id, dual_id);
         self.unpaired.extend(Half::of(id, dual_id, key));
     }
 
@@ -65,6 +71,7 @@ impl Ledger {
     ) -> Result<()> {
         self.pair_up(connection)?;
         *self.entries.entry(key.profile()).or_default() -= 1;
+        self.checksum -= entry_hash(key, id, dual_id);
         self.search_duals(connection, Half::of(id, dual_id, key).as_slice(), -1)
     }
 
@@ -107,7 +114,8 @@ impl Ledger {
     }
 
     /// Brings `profiles.entries` and `dual_pairs` up to date.
-    pub(crate) fn write(mut self, connection: &Connection) -> Result<()> {
+    pub(crate) fn write(mut self, connection: &Connection, changes: &Changes) -> Result<()> {
+        changes.add("entries", self.checksum.0);
         self.pair_up(connection)?;
         let update =
             "UPDATE profiles SET entries = entries + ?2 WHERE profile = ?1 RETURNING entries";

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rusqlite::types::ValueRef;
 use rusqlite::{Row, params};
 
 use crate::entry::{self, archive_in};
@@ -103,18 +104,27 @@ impl Writer<'_> {
             Ok(())
         })?;
         let mut last_file = None;
-        self.each_attached(other, "path, record, line, time", "origins t JOIN files USING (file)", |writer, key, row| {
-            let (path, record, line, time): (String, i64, i64, i64) = row.try_into()?;
-            let file = match last_file.take() {
-                Some((last, file)) if last == path => file,
-                _ => writer.add_file(&path)?,
-            };
-            last_file = Some((path, file));
-            let sql = "INSERT INTO origins VALUES (?1, ?2, ?3, ?4, ?5)
-                       ON CONFLICT DO UPDATE SET time = ?5, line = ?4 WHERE (?5, ?4) < (time, line)";
-            writer.connection()?.prepare_cached(sql)?.execute([key.0, file.file, record, line, time])?;
-            Ok(())
-        })
+        self.each_attached(
+            other,
+            "path, record, line, time",
+            "origins t JOIN files USING (file)",
+            |writer, key, row| {
+                let (path, record, line, time): (String, i64, i64, i64) = row.try_into()?;
+                let file = match last_file.take() {
+                    Some((last, file)) if last == path => file,
+                    _ => writer.add_file(&path)?,
+                };
+                last_file = Some((path, file));
+                let origin = [key.0, file.file, record, line, time];
+                let add = "INSERT OR IGNORE INTO origins VALUES (?1, ?2, ?3, ?4, ?5)";
+                if !writer.insert_row("origins", add, &origin.map(ValueRef::Integer))? {
+                    let keep_earlier = "UPDATE origins SET time = ?5, line = ?4
+                    WHERE (entry, file, record) = (?1, ?2, ?3) AND (?5, ?4) < (time, line)";
+                    writer.connection()?.prepare_cached(keep_earlier)?.execute(origin)?;
+                }
+                Ok(())
+            },
+        )
     }
 
     /// Of two versions of an analysis the later becomes current, and of two results the later stays.

@@ -1,8 +1,8 @@
-//! Opening, creating and migrating the file.
+//! Opening and creating the file.
 
 use std::fs::File;
 use std::io::ErrorKind;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -10,16 +10,10 @@ use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags};
 use semicat_core::Control;
 
+use crate::checksums::Changes;
+use crate::format::{APPLICATION_ID, FORMAT};
 use crate::query::Outcomes;
 use crate::{Error, Result};
-
-/// "SCAT", in SQLite's header.
-const APPLICATION_ID: u32 = 0x5343_4154;
-
-const SCHEMA: &str = include_str!("../schema.sql");
-
-/// Step i takes a catalogue from format i + 1 to format i + 2. A released step never changes.
-const MIGRATIONS: &[&str] = &[];
 
 /// How long SQLite itself waits for a lock. Waiting for another writer has no limit.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(60);
@@ -29,11 +23,15 @@ pub struct Catalogue {
     pub(crate) connection: Connection,
     pub(crate) control: Control,
     pub(crate) outcomes: Arc<Outcomes>,
+    pub(crate) path: PathBuf,
+    /// Set once the connection is ready to write.
+    pub(crate) changes: Option<Changes>,
     on_wait: Option<Box<dyn Fn() + Send>>,
 }
 
 impl Catalogue {
-    /// Opens the file for reading and writing. It is created if missing and migrated if older.
+    /// Opens the file for reading and writing. It is created if missing. An older format is
+    /// upgraded by the first write that commits.
     pub fn open(path: impl AsRef<Path>) -> Result<Catalogue> {
         let path = path.as_ref();
         if !holds_catalogue(path)?
@@ -43,7 +41,8 @@ impl Catalogue {
             return Err(Error::Open { path: path.to_owned(), cause });
         }
         let catalogue = Catalogue::connect(path)?;
-        catalogue.upgrade(path, MIGRATIONS)?;
+        catalogue.create_schema()?;
+        catalogue.adapt_to_format()?;
         // Only now, so that the header that identifies the file is in the file itself.
         catalogue.patiently("PRAGMA journal_mode = WAL")?;
         // Indexes on hashes are written at random, so writers need a large cache: 256 MiB.
@@ -58,25 +57,25 @@ impl Catalogue {
     pub fn open_read_only(path: impl AsRef<Path>) -> Result<Catalogue> {
         let path = path.as_ref();
         let catalogue = if holds_catalogue(path)? {
-            let catalogue = Catalogue::connect(path).or_else(|error| match error {
+            Catalogue::connect(path).or_else(|error| match error {
                 Error::ReadOnly => Catalogue::connect_immutable(path),
                 other => Err(other),
-            })?;
-            catalogue.upgrade(path, MIGRATIONS)?;
-            catalogue
+            })?
         } else {
             Catalogue::in_memory()?
         };
-        catalogue.connection.execute_batch("PRAGMA query_only = ON; BEGIN")?;
-        // The snapshot starts with the first read.
-        catalogue.format()?;
+        catalogue.connection.execute_batch("BEGIN")?;
+        // The snapshot starts with this, the first read.
+        catalogue.adapt_to_format()?;
+        catalogue.connection.execute_batch("PRAGMA query_only = ON")?;
         Ok(catalogue)
     }
 
     /// An empty catalogue that lasts until it is dropped.
     pub fn in_memory() -> Result<Catalogue> {
-        let catalogue = Catalogue::configured(Connection::open_in_memory()?)?;
-        catalogue.upgrade(Path::new(":memory:"), MIGRATIONS)?;
+        let catalogue =
+            Catalogue::configured(Connection::open_in_memory()?, Path::new(":memory:"))?;
+        catalogue.create_schema()?;
         Ok(catalogue)
     }
 
@@ -93,11 +92,6 @@ impl Catalogue {
         self
     }
 
-    /// The format of the file.
-    pub fn format(&self) -> Result<u32> {
-        Ok(self.connection.pragma_query_value(None, "user_version", |row| row.get(0))?)
-    }
-
     pub(crate) fn set_interruptible(&mut self, interruptible: bool) {
         const STEPS_BETWEEN_CHECKS: i32 = 100_000;
         let control = std::panic::AssertUnwindSafe(self.control.clone());
@@ -112,7 +106,7 @@ impl Catalogue {
         let absolute = std::path::absolute(path)
             .map_err(|cause| Error::Open { path: path.to_owned(), cause })?;
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_NO_MUTEX;
-        Catalogue::configured(Connection::open_with_flags(absolute, flags)?)
+        Catalogue::configured(Connection::open_with_flags(absolute, flags)?, path)
     }
 
     /// Reading a WAL database means writing files beside it. Where that is forbidden and no log is
@@ -125,10 +119,10 @@ impl Catalogue {
         if std::fs::metadata(log).is_ok_and(|log| log.len() > 0) {
             return Err(Error::ReadOnly);
         }
-        Catalogue::configured(as_it_lies(path)?)
+        Catalogue::configured(as_it_lies(path)?, path)
     }
 
-    fn configured(connection: Connection) -> Result<Catalogue> {
+    fn configured(connection: Connection, path: &Path) -> Result<Catalogue> {
         connection.busy_timeout(BUSY_TIMEOUT)?;
         connection.set_prepared_statement_cache_capacity(64);
         // A colleague's file may hold any views and triggers; they get no say here.
@@ -143,34 +137,11 @@ impl Catalogue {
                 connection,
                 control: Control::default(),
                 outcomes: Arc::default(),
+                path: path.to_owned(),
+                changes: None,
                 on_wait: None,
             }),
         }
-    }
-
-    /// Creates the schema or applies the missing steps, in one transaction.
-    fn upgrade(&self, path: &Path, migrations: &[&str]) -> Result<()> {
-        let supported = migrations.len() as u32 + 1;
-        if self.format()? < supported {
-            self.connection.execute_batch("PRAGMA page_size = 8192")?;
-            self.patiently("BEGIN IMMEDIATE")?;
-            // Another process may have done it while this one waited.
-            let found = self.format()?;
-            if found < supported {
-                let steps = if found == 0 { &[SCHEMA] } else { &migrations[found as usize - 1..] };
-                steps.iter().try_for_each(|step| self.connection.execute_batch(step))?;
-                self.connection.pragma_update(None, "application_id", APPLICATION_ID)?;
-                self.connection.pragma_update(None, "user_version", supported)?;
-            }
-            self.connection.execute_batch("COMMIT")?;
-        }
-        let found = self.format()?;
-        // A newer release may have migrated the file in its log, which the header does not show.
-        if found > supported {
-            self.connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
-            return Err(Error::Newer { path: path.to_owned(), found, supported });
-        }
-        Ok(())
     }
 
     /// Runs a statement that needs the write lock, for as long as another process holds that.
@@ -226,42 +197,12 @@ fn holds_catalogue(path: &Path) -> Result<bool> {
     // This lets the header be read while the file is shorter than it says, as in a checkpoint.
     connection.set_db_config(DbConfig::SQLITE_DBCONFIG_WRITABLE_SCHEMA, true)?;
     let header = |field: &str| connection.pragma_query_value(None, field, |row| row.get(0));
-    let supported = MIGRATIONS.len() as u32 + 1;
+    let supported = FORMAT;
     match (header("application_id"), header("user_version")) {
         (Ok(APPLICATION_ID), Ok(found)) if found > supported => {
             Err(Error::Newer { path: path.to_owned(), found, supported })
         }
         (Ok(APPLICATION_ID), _) => Ok(true),
         _ => Err(Error::Foreign(path.to_owned())),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn has_table(catalogue: &Catalogue, name: &str) -> bool {
-        catalogue.connection.table_exists(None, name).unwrap()
-    }
-
-    #[test]
-    fn only_the_missing_steps_are_applied() {
-        let catalogue = Catalogue::in_memory().unwrap();
-        let steps = ["CREATE TABLE second (x)", "CREATE TABLE third (x)"];
-        catalogue.upgrade(Path::new("x"), &steps[..1]).unwrap();
-        catalogue.upgrade(Path::new("x"), &steps).unwrap();
-        assert_eq!(catalogue.format().unwrap(), 3);
-        assert!(has_table(&catalogue, "second") && has_table(&catalogue, "third"));
-    }
-
-    #[test]
-    fn a_failed_migration_leaves_the_old_format() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("c.db");
-        let steps = ["CREATE TABLE second (x)", "not SQL"];
-        assert!(Catalogue::open(&path).unwrap().upgrade(&path, &steps).is_err());
-        let catalogue = Catalogue::open(&path).unwrap();
-        assert_eq!(catalogue.format().unwrap(), 1);
-        assert!(!has_table(&catalogue, "second"));
     }
 }

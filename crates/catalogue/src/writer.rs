@@ -1,12 +1,17 @@
 //! Transactions that add and remove entries.
 
-use rusqlite::{Connection, Statement, params};
+use std::num::Wrapping;
+
+use rusqlite::ffi::SQLITE_CONSTRAINT_PRIMARYKEY;
+use rusqlite::types::ValueRef;
+use rusqlite::{Connection, Statement, params, params_from_iter};
 use rustc_hash::FxHashMap;
 use semicat_core::Id;
 use semicat_core::canonical::Classified;
 use semicat_core::invariants::Invariants;
 
 use crate::annotations::PendingOrigin;
+use crate::checksums::{Changes, row_hash};
 use crate::entry::archive_in;
 use crate::ledger::{Ledger, key_finder};
 use crate::profiles;
@@ -28,24 +33,30 @@ pub struct Writer<'a> {
     next_keys: FxHashMap<Invariants, Key>,
     pub(crate) ledger: Ledger,
     pub(crate) origins: Vec<PendingOrigin>,
+    pub(crate) changes: Changes,
 }
 
 impl Catalogue {
     /// Starts a transaction, first waiting for any other process that writes to the file.
     pub fn write(&mut self) -> Result<Writer<'_>> {
-        self.patiently("BEGIN IMMEDIATE").map_err(|error| match error {
-            // A snapshot is inside a transaction already.
-            Error::Storage(_) if !self.connection.is_autocommit() => Error::ReadOnly,
-            other => other,
-        })?;
+        // A snapshot is inside a transaction already.
+        if !self.connection.is_autocommit() {
+            return Err(Error::ReadOnly);
+        }
+        let changes = self.fresh_changes()?;
+        self.patiently("BEGIN IMMEDIATE")?;
         // Cancelling must not keep finished work from being committed.
         self.set_interruptible(false);
-        Ok(Writer {
+        let writer = Writer {
             catalogue: self,
             next_keys: FxHashMap::default(),
             ledger: Ledger::default(),
             origins: Vec::new(),
-        })
+            changes,
+        };
+        writer.catalogue.upgrade()?;
+        writer.catalogue.watch_changes()?;
+        Ok(writer)
     }
 }
 
@@ -94,6 +105,49 @@ impl Writer<'_> {
         Ok(Stored { key, new: false })
     }
 
+    /// Adds rows to `origins`, many to a statement, leaving out those that are there.
+    pub(crate) fn insert_origins(&self, origins: &[PendingOrigin]) -> Result<()> {
+        let connection = self.connection()?;
+        let mut one = connection.prepare_cached(&insertion("IGNORE", "origins", 5, 1))?;
+        let mut sum = Wrapping(0);
+        let hash = |origin: &PendingOrigin| Wrapping(row_hash(origin.map(ValueRef::Integer)));
+        // FAIL stops at the first row that is there, which tells the checksum which rows went in.
+        let many = insertion("FAIL", "origins", 5, ROWS_A_STATEMENT);
+        for rows in origins.chunks(ROWS_A_STATEMENT) {
+            let mut added = 0;
+            if rows.len() == ROWS_A_STATEMENT {
+                let values = params_from_iter(rows.as_flattened());
+                added = match connection.prepare_cached(&many)?.execute(values) {
+                    Err(error)
+                        if error.sqlite_extended_error_code()
+                            == Some(SQLITE_CONSTRAINT_PRIMARYKEY) =>
+                    {
+                        connection.changes() as usize
+                    }
+                    outcome => outcome?,
+                };
+            }
+            for (place, row) in rows.iter().enumerate() {
+                if place < added || one.execute(*row)? == 1 {
+                    sum += hash(row);
+                }
+            }
+        }
+        self.changes.add("origins", sum.0);
+        Ok(())
+    }
+
+    /// Adds a row to a table that has no trigger for that, unless its key is there. Says whether it
+    /// was added.
+    pub(crate) fn insert_row(&self, table: &str, sql: &str, row: &[ValueRef<'_>]) -> Result<bool> {
+        let values = params_from_iter(row);
+        let is_new = self.connection()?.prepare_cached(sql)?.execute(values)? == 1;
+        if is_new {
+            self.changes.add(table, row_hash(row.iter().copied()));
+        }
+        Ok(is_new)
+    }
+
     /// Adds `rows` to a table, many to a statement, leaving out those that are there. `run` binds
     /// some of them and executes the statement.
     pub(crate) fn insert_rows<'r, Row>(
@@ -103,12 +157,10 @@ impl Writer<'_> {
         rows: &'r [Row],
         mut run: impl FnMut(&mut Statement<'_>, &'r [Row]) -> Result<()>,
     ) -> Result<()> {
-        const ROWS_A_STATEMENT: usize = 128;
         let (full, rest) = rows.split_at(rows.len() / ROWS_A_STATEMENT * ROWS_A_STATEMENT);
         for (rows, count) in [(full, ROWS_A_STATEMENT), (rest, 1)] {
             if !rows.is_empty() {
-                let values = vec![format!("({})", vec!["?"; columns].join(", ")); count].join(", ");
-                let sql = format!("INSERT OR IGNORE INTO {table} VALUES {values}");
+                let sql = insertion("IGNORE", table, columns, count);
                 let mut statement = self.connection()?.prepare_cached(&sql)?;
                 rows.chunks(count).try_for_each(|rows| run(&mut statement, rows))?;
             }
@@ -200,9 +252,17 @@ impl Writer<'_> {
     /// Makes everything written durable, at once.
     pub fn commit(mut self) -> Result<()> {
         self.write_origins()?;
-        std::mem::take(&mut self.ledger).write(self.connection()?)?;
+        std::mem::take(&mut self.ledger).write(self.connection()?, &self.changes)?;
+        self.changes.write(self.connection()?)?;
         Ok(self.connection()?.execute_batch("COMMIT")?)
     }
+}
+
+const ROWS_A_STATEMENT: usize = 128;
+
+fn insertion(on_conflict: &str, table: &str, columns: usize, rows: usize) -> String {
+    let values = vec![format!("({})", vec!["?"; columns].join(", ")); rows].join(", ");
+    format!("INSERT OR {on_conflict} INTO {table} VALUES {values}")
 }
 
 /// The connection, unless SQLite ended the transaction after an error such as a full disk. Going

@@ -3,6 +3,7 @@
 mod bulk;
 mod completeness;
 mod fill;
+mod formats;
 mod merging;
 mod queries;
 mod storage;
