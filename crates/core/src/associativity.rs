@@ -39,9 +39,13 @@ pub(crate) fn failing_triple(
             values.iter().all(|&(y, ay)| xa_row[usize::from(y)] == x_row[usize::from(ay)])
         };
         let is_injective = values.len() == n;
+        // One generator can take n² steps, so the scans end early once they are stopped.
+        let goes_on = |x: u16| !x.is_multiple_of(256) || control.check().is_ok();
+        let respects_kernel = |xa: &u16| goes_on(*xa) && respects_kernel(xa);
         if !((is_injective || unchecked.par_iter().with_min_len(64).all(respects_kernel))
-            && elements().all(associates))
+            && elements().all(|x| goes_on(x) && associates(x)))
         {
+            control.check()?;
             return Ok(elements().find_map_first(|x| {
                 let differs = |(&xa_y, &ay): (&u16, &u16)| xa_y != row(x)[usize::from(ay)];
                 let y = row(column[usize::from(x)]).iter().zip(table.row(a)).position(differs)?;

@@ -77,13 +77,19 @@ impl Control {
         self.memory
     }
 
+    /// A handle for a computation that runs while `bytes` are held for another.
+    pub(crate) fn beside(&self, bytes: usize) -> Self {
+        self.clone().with_memory(self.memory.saturating_sub(bytes))
+    }
+
     /// Fails, before they are allocated, if the `bytes` that `what` needs are past the limit.
     #[doc(hidden)]
     pub fn check_memory(&self, bytes: usize, what: impl Display) -> Result<()> {
         if bytes > self.memory {
             return Err(Error::TooLarge(format!(
-                "{what} needs {} MB, more than the memory at hand",
-                bytes.div_ceil(1 << 20)
+                "{what} needs {} MB, more than the memory at hand ({} MB)",
+                bytes.div_ceil(1 << 20),
+                self.memory >> 20
             )));
         }
         Ok(())
@@ -113,11 +119,45 @@ impl Control {
         }
     }
 
+    /// For loops whose steps are too short to [`check`](Self::check) at each.
+    #[doc(hidden)]
+    pub fn pacer(&self) -> Pacer<'_> {
+        Pacer { control: Some(self), work: 0 }
+    }
+
     /// Reports progress, then [`check`](Self::check)s. Meant for every few milliseconds of work.
     pub fn report(&self, task: &str, done: u64, total: Option<u64>) -> Result<()> {
         if let Some(progress) = &self.progress {
             progress.report(task, done, total);
         }
         self.check()
+    }
+}
+
+/// Checks a [`Control`] once in every millisecond or so of work. Less work is never stopped.
+#[doc(hidden)]
+#[derive(Clone)]
+pub struct Pacer<'a> {
+    control: Option<&'a Control>,
+    work: usize,
+}
+
+impl Pacer<'_> {
+    /// Runs to its end a computation that can fail only by being stopped.
+    pub(crate) fn unstopped<T>(compute: impl FnOnce(&mut Pacer) -> Result<T>) -> T {
+        compute(&mut Pacer { control: None, work: 0 }).expect("there is no control to stop it")
+    }
+
+    /// Counts `work` look-ups or products.
+    #[inline]
+    pub fn step(&mut self, work: usize) -> Result<()> {
+        self.work += work;
+        if self.work < 1 << 16 { Ok(()) } else { self.check() }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<()> {
+        self.work = 0;
+        self.control.map_or(Ok(()), Control::check)
     }
 }

@@ -57,7 +57,7 @@ pub enum Error {
 }
 
 /// For a result that can be done without: `None` if it ran out of time or memory.
-pub fn affordable<T>(outcome: Result<T>) -> Result<Option<T>> {
+pub fn within_limits<T>(outcome: Result<T>) -> Result<Option<T>> {
     match outcome {
         Err(Error::OutOfTime | Error::TooLarge(_)) => Ok(None),
         outcome => outcome.map(Some),

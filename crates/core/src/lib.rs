@@ -12,9 +12,11 @@
 //! made from. Otherwise it may panic, or return something meaningless.
 
 mod associativity;
+mod closure;
 mod control;
 mod error;
 mod id;
+mod preimages;
 mod semigroup;
 mod small;
 mod structure;
@@ -24,6 +26,7 @@ mod union_find;
 pub mod build;
 pub mod canonical;
 pub mod description;
+pub mod elements;
 pub mod families;
 pub mod froidure_pin;
 pub mod green;
@@ -31,15 +34,24 @@ pub mod identities;
 pub mod invariants;
 pub mod morphism;
 pub mod names;
+pub mod preorder;
+pub mod presentation;
 pub mod rees;
 pub mod semigroupoid;
+pub mod subsemigroups;
 pub mod toolbox;
 pub mod universe;
 
+#[doc(hidden)]
+pub use control::Pacer;
 pub use control::{Control, Progress};
 pub use description::Description;
-pub use error::{Error, Result, affordable};
+/// The first release's name for [`within_limits`].
+pub use error::within_limits as affordable;
+pub use error::{Error, Result, within_limits};
 pub use id::{Id, IdPrefix, Kind};
+#[doc(hidden)]
+pub use preimages::Preimages;
 pub use semigroup::{CayleyGraph, Semigroup};
 pub use small::SmallTable;
 pub use structure::Structure;

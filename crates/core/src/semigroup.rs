@@ -1,9 +1,10 @@
 //! A finite semigroup held as its two Cayley graphs.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use crate::canonical::Closure;
-use crate::{Element, Error, Result, Table, Word};
+use crate::closure::Closure;
+use crate::green::{DOrder, Green};
+use crate::{Control, Element, Error, Pacer, Result, Table, Word};
 
 /// Marks a generator, which has no prefix, in the spanning tree.
 pub(crate) const NO_PREFIX: Element = Element::MAX;
@@ -33,12 +34,18 @@ impl CayleyGraph {
         CayleyGraph { letters, targets }
     }
 
-    fn from_fn(order: usize, letters: usize, target: impl Fn(Element, usize) -> Element) -> Self {
+    fn from_fn(
+        order: usize,
+        letters: usize,
+        pacer: &mut Pacer,
+        target: impl Fn(Element, usize) -> Element,
+    ) -> Result<Self> {
         let mut targets = Vec::with_capacity(order * letters);
         for x in 0..order as Element {
             targets.extend((0..letters).map(|letter| target(x, letter)));
+            pacer.step(letters)?;
         }
-        CayleyGraph { letters, targets }
+        Ok(CayleyGraph { letters, targets })
     }
 
     /// The number of elements.
@@ -87,16 +94,29 @@ pub(crate) struct Step {
 
 /// A finite semigroup with a list of elements that generate it as a semigroup.
 ///
-/// The elements may be numbered in any order, and generators may repeat.
+/// The elements may be numbered in any order, and generators may repeat. Clones share the
+/// graphs, the table and Green's relations.
 #[derive(Clone, Debug)]
 pub struct Semigroup {
     generators: Vec<Element>,
-    right: CayleyGraph,
-    left: CayleyGraph,
+    right: Arc<CayleyGraph>,
+    left: Arc<CayleyGraph>,
     /// How each element's shortlex-least word ends.
     steps: Vec<Step>,
     shortlex: Vec<Element>,
     table: Option<Arc<Table>>,
+    cache: Arc<Cache>,
+}
+
+#[derive(Debug, Default)]
+struct Cache {
+    green: OnceLock<Green>,
+    d_order: OnceLock<DOrder>,
+}
+
+/// No lock is held meanwhile: a thread that waits for rayon may take up a job that asks again.
+fn cached<T>(cell: &OnceLock<T>, compute: impl FnOnce() -> Result<T>) -> Result<&T> {
+    cell.get().map_or_else(|| compute().map(|value| cell.get_or_init(|| value)), Ok)
 }
 
 impl Semigroup {
@@ -104,17 +124,28 @@ impl Semigroup {
     ///
     /// Fails unless the graph is that of a semigroup. O(|A|²|S|).
     pub fn from_right_graph(generators: Vec<Element>, right: CayleyGraph) -> Result<Semigroup> {
+        Semigroup::from_right_graph_within(generators, right, &Control::default())
+    }
+
+    /// As [`from_right_graph`](Self::from_right_graph), stopping when `control` says.
+    pub fn from_right_graph_within(
+        generators: Vec<Element>,
+        right: CayleyGraph,
+        control: &Control,
+    ) -> Result<Semigroup> {
+        let mut pacer = control.pacer();
         let invalid = || Error::Invalid("the graph is not that of a semigroup".to_owned());
         let letters = right.letters();
         if generators.len() != letters || generators.iter().any(|&g| g as usize >= right.order()) {
             return Err(invalid());
         }
-        let (steps, shortlex) = spanning_tree(&generators, &right);
+        let (steps, shortlex) = spanning_tree(&generators, &right, &mut pacer)?;
         if shortlex.len() != right.order() {
             return Err(invalid());
         }
         let mut left = CayleyGraph { letters, targets: vec![0; right.targets.len()] };
         for &x in &shortlex {
+            pacer.step(letters)?;
             let Step { prefix, letter } = steps[x as usize];
             for (a, &generator) in generators.iter().enumerate() {
                 let start = if prefix == NO_PREFIX { generator } else { left.target(prefix, a) };
@@ -129,33 +160,40 @@ impl Semigroup {
         let agree = |b: usize| {
             (0..letters).all(|a| left.target(generators[b], a) == right.target(generators[a], b))
         };
-        if !(0..letters).all(agree)
-            || !shortlex.iter().all(|&x| (0..letters).all(|b| commute(x, b)))
-        {
+        if !(0..letters).all(agree) {
             return Err(invalid());
         }
-        Ok(Semigroup { generators, right, left, steps, shortlex, table: None })
+        for &x in &shortlex {
+            pacer.step(letters * letters)?;
+            if !(0..letters).all(|b| commute(x, b)) {
+                return Err(invalid());
+            }
+        }
+        Ok(Semigroup::from_parts(generators, right, left, steps, shortlex))
     }
 
     /// For callers in this crate that hold both graphs of a semigroup.
     pub(crate) fn from_graphs(
         generators: Vec<Element>,
-        right: CayleyGraph,
-        left: CayleyGraph,
-    ) -> Self {
-        let (steps, shortlex) = spanning_tree(&generators, &right);
-        Semigroup { generators, right, left, steps, shortlex, table: None }
+        right: impl Into<Arc<CayleyGraph>>,
+        left: impl Into<Arc<CayleyGraph>>,
+        pacer: &mut Pacer,
+    ) -> Result<Self> {
+        let right = right.into();
+        let (steps, shortlex) = spanning_tree(&generators, &right, pacer)?;
+        Ok(Semigroup::from_parts(generators, right, left, steps, shortlex))
     }
 
     /// For callers in this crate that hold the spanning tree too.
     pub(crate) fn from_parts(
         generators: Vec<Element>,
-        right: CayleyGraph,
-        left: CayleyGraph,
+        right: impl Into<Arc<CayleyGraph>>,
+        left: impl Into<Arc<CayleyGraph>>,
         steps: Vec<Step>,
         shortlex: Vec<Element>,
     ) -> Self {
-        Semigroup { generators, right, left, steps, shortlex, table: None }
+        let (right, left) = (right.into(), left.into());
+        Semigroup { generators, right, left, steps, shortlex, table: None, cache: Arc::default() }
     }
 
     /// Makes `moved` the last element and keeps the order of the rest. Returns the renumbering.
@@ -165,7 +203,8 @@ impl Semigroup {
             _ if x == moved => last,
             _ => x - Element::from(moved < x && x != NO_PREFIX),
         };
-        for CayleyGraph { letters, targets } in [&mut self.right, &mut self.left] {
+        for CayleyGraph { letters, targets } in [&mut self.right, &mut self.left].map(Arc::make_mut)
+        {
             targets[moved as usize * *letters..].rotate_left(*letters);
             targets.iter_mut().for_each(|x| *x = renumber(*x));
         }
@@ -175,21 +214,56 @@ impl Semigroup {
             .chain(&mut self.generators)
             .chain(&mut self.shortlex)
             .for_each(|x| *x = renumber(*x));
-        self.table = None;
+        (self.table, self.cache) = (None, Arc::default());
         renumber
     }
 
     /// A total table with its [`greedy_generators`]. The result means nothing unless the table is
     /// associative.
-    pub(crate) fn from_total_table(table: Table, generators: Vec<Element>) -> Semigroup {
+    pub(crate) fn from_total_table(
+        table: Table,
+        generators: Vec<Element>,
+        pacer: &mut Pacer,
+    ) -> Result<Semigroup> {
         let (order, letters) = (table.order(), generators.len());
         let product = |a: Element, b: Element| Element::from(table.row(a)[b as usize]);
-        let right = CayleyGraph::from_fn(order, letters, |x, a| product(x, generators[a]));
-        let left = CayleyGraph::from_fn(order, letters, |x, a| product(generators[a], x));
-        Semigroup {
-            table: Some(Arc::new(table)),
-            ..Semigroup::from_graphs(generators, right, left)
+        let right = CayleyGraph::from_fn(order, letters, pacer, |x, a| product(x, generators[a]))?;
+        let right = Arc::new(right);
+        let commute = |&a: &Element| generators.iter().all(|&b| product(a, b) == product(b, a));
+        let mut left = Arc::clone(&right);
+        for a in &generators {
+            pacer.step(letters)?;
+            if !commute(a) {
+                let times = |x, a: usize| product(generators[a], x);
+                left = Arc::new(CayleyGraph::from_fn(order, letters, pacer, times)?);
+                break;
+            }
         }
+        let semigroup = Semigroup::from_graphs(generators, right, left, pacer)?;
+        Ok(Semigroup { table: Some(Arc::new(table)), ..semigroup })
+    }
+
+    /// Green's relations, which are found on first use and kept.
+    pub fn green(&self) -> &Green {
+        Pacer::unstopped(|pacer| cached(&self.cache.green, || Green::paced(self, pacer)))
+    }
+
+    /// As [`green`](Self::green), stopping when `control` says.
+    pub fn green_within(&self, control: &Control) -> Result<&Green> {
+        cached(&self.cache.green, || Green::paced(self, &mut control.pacer()))
+    }
+
+    /// The partial order on the D-classes, which is found on first use and kept.
+    pub fn d_order(&self, control: &Control) -> Result<&DOrder> {
+        let green = self.green_within(control)?;
+        cached(&self.cache.d_order, || DOrder::new(self, green, &mut control.pacer()))
+    }
+
+    /// Roughly the memory that it holds, with the table that it was copied from, if any.
+    pub(crate) fn bytes(&self) -> usize {
+        let graphs = if Arc::ptr_eq(&self.right, &self.left) { 1 } else { 2 };
+        let cells = self.held_table().map_or(0, |table| table.cells().len());
+        4 * graphs * self.right.targets.len() + 12 * self.order() + 4 * cells
     }
 
     /// The number of elements.
@@ -293,14 +367,27 @@ impl Semigroup {
 
     /// The semigroup with the opposite product, on the same elements and generators.
     pub fn dual(&self) -> Semigroup {
-        let table = self.table.as_ref().map(|table| Arc::new(table.transposed()));
-        let (right, left) = (self.left.clone(), self.right.clone());
-        Semigroup { table, ..Semigroup::from_graphs(self.generators.clone(), right, left) }
+        Pacer::unstopped(|pacer| self.paced_dual(pacer))
+    }
+
+    /// It shares the graphs, but not Green's relations, whose numbering follows the least words.
+    pub(crate) fn paced_dual(&self, pacer: &mut Pacer) -> Result<Semigroup> {
+        if Arc::ptr_eq(&self.right, &self.left) {
+            return Ok(self.clone());
+        }
+        let table = self.held_table().map(|table| table.paced_transpose(pacer)).transpose()?;
+        let (right, left) = (Arc::clone(&self.left), Arc::clone(&self.right));
+        let dual = Semigroup::from_graphs(self.generators.clone(), right, left, pacer)?;
+        Ok(Semigroup { table: table.map(Arc::new), ..dual })
     }
 }
 
 /// Breadth-first search from the generators, which meets elements in shortlex order.
-fn spanning_tree(generators: &[Element], right: &CayleyGraph) -> (Vec<Step>, Vec<Element>) {
+fn spanning_tree(
+    generators: &[Element],
+    right: &CayleyGraph,
+    pacer: &mut Pacer,
+) -> Result<(Vec<Step>, Vec<Element>)> {
     const UNSEEN: u32 = u32::MAX;
     let mut steps = vec![Step { prefix: NO_PREFIX, letter: UNSEEN }; right.order()];
     let mut shortlex = Vec::with_capacity(right.order());
@@ -312,21 +399,23 @@ fn spanning_tree(generators: &[Element], right: &CayleyGraph) -> (Vec<Step>, Vec
                 shortlex.push(target);
             }
         }
+        pacer.step(row.len())?;
         let Some(&x) = shortlex.get(next) else { break };
         (prefix, row) = (x, right.row(x));
     }
-    (steps, shortlex)
+    Ok((steps, shortlex))
 }
 
 /// Elements whose products, bracketed from the left, reach all of a total table. O(n²).
 ///
 /// Those with most distinct multiples go first: they lie high in the J-order, so few are needed.
-pub(crate) fn greedy_generators(table: &Table) -> Vec<Element> {
+pub(crate) fn greedy_generators(table: &Table, pacer: &mut Pacer) -> Result<Vec<Element>> {
     let n = table.order();
     let mut reach = vec![0usize; n];
     let mut last_seen_by = vec![usize::MAX; n];
     let mut occurrences = vec![0usize; n];
     for (x, row) in table.cells().chunks_exact(n).enumerate() {
+        pacer.step(n)?;
         last_seen_by[x] = x;
         for &cell in row {
             let cell = usize::from(cell);
@@ -340,12 +429,11 @@ pub(crate) fn greedy_generators(table: &Table) -> Vec<Element> {
         let idempotent = table.get(x, x) == Some(x);
         (occurrences[x as usize] > 0, std::cmp::Reverse(reach[x as usize]), idempotent)
     });
-    let (mut closure, mut generators) = (Closure::new(n), Vec::new());
+    let mut closure = Closure::new(n);
     for candidate in candidates {
         if !closure.contains(candidate) {
-            generators.push(candidate);
-            closure.add(candidate, |x, letter| table.row(x)[generators[letter] as usize].into());
+            closure.add(candidate, pacer, |x, _, a| table.row(x)[a as usize].into())?;
         }
     }
-    generators
+    Ok(closure.generators().to_vec())
 }

@@ -1,10 +1,13 @@
 //! A checked semigroup or semigroupoid, in the representation that suits its size.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use crate::associativity::failing_triple;
 use crate::semigroup::greedy_generators;
-use crate::{Control, Element, Error, Kind, Result, Semigroup, SmallTable, Table, semigroupoid};
+use crate::{
+    Control, Element, Error, Kind, Pacer, Result, Semigroup, SmallTable, Table, semigroupoid,
+};
 
 /// A finite semigroup or semigroupoid.
 ///
@@ -30,25 +33,36 @@ impl Structure {
         if let Some(small) = SmallTable::from_table(table) {
             return Structure::from_small(small);
         }
+        let (order, mut pacer) = (table.order(), control.pacer());
+        Structure::check_room(order, 1, control)?;
         let (kind, total) = if table.is_total() {
-            (Kind::Semigroup, table.clone())
+            (Kind::Semigroup, Cow::Borrowed(table))
         } else {
-            (Kind::Semigroupoid, table.with_sink())
+            (Kind::Semigroupoid, Cow::Owned(table.with_sink()))
         };
-        let generators = greedy_generators(&total);
+        let generators = greedy_generators(&total, &mut pacer)?;
+        Structure::check_room(order, generators.len(), control)?;
         if let Some(triple) = failing_triple(&total, &generators, control)? {
             return Err(not_associative(table, triple));
         }
         if kind == Kind::Semigroupoid {
             semigroupoid::check_typing(table, || control.check())?;
         }
-        let (order, letters) = (table.order(), generators.len());
-        control.check_memory(
-            8 * order * letters,
-            format_args!("a table of order {order} on {letters} generators"),
-        )?;
-        let semigroup = Semigroup::from_total_table(total, generators);
+        let semigroup = Semigroup::from_total_table(total.into_owned(), generators, &mut pacer)?;
         Ok(Structure { kind, body: Body::Large(Box::new(semigroup)) })
+    }
+
+    /// Fails unless there is memory for a table, our copy of it, and its two Cayley graphs on
+    /// `letters` generators.
+    pub(crate) fn check_room(order: usize, letters: usize, control: &Control) -> Result<()> {
+        let bytes = (4 * order).saturating_mul(order + 2 * letters);
+        match letters {
+            1 => control.check_memory(bytes, format_args!("a table of order {order}")),
+            _ => control.check_memory(
+                bytes,
+                format_args!("a table of order {order} on {letters} generators"),
+            ),
+        }
     }
 
     /// As [`from_table`](Self::from_table). It allocates nothing for a semigroup.
@@ -134,8 +148,10 @@ impl Structure {
                     Kind::Semigroup => table.to_table(),
                     Kind::Semigroupoid => table.to_table().with_sink(),
                 };
-                let generators = greedy_generators(&total);
-                Box::new(Semigroup::from_total_table(total, generators))
+                Box::new(Pacer::unstopped(|pacer| {
+                    let generators = greedy_generators(&total, pacer)?;
+                    Semigroup::from_total_table(total, generators, pacer)
+                }))
             }),
             Body::Large(semigroup) => semigroup,
         }
@@ -143,15 +159,23 @@ impl Structure {
 
     /// The multiplication table. Fails past [`Table::MAX_ORDER`]. O(n²).
     pub fn to_table(&self) -> Result<Table> {
+        self.to_table_within(&Control::default().with_memory(usize::MAX))
+    }
+
+    /// As [`to_table`](Self::to_table), within the time and memory that `control` allows.
+    pub fn to_table_within(&self, control: &Control) -> Result<Table> {
         let semigroup = match &self.body {
             Body::Small(table, _) => return Ok(table.to_table()),
             Body::Large(semigroup) => semigroup,
         };
         let n = self.order();
         Table::check_order(n)?;
+        control.check_memory(2 * n * n, format_args!("a table of order {n}"))?;
+        let mut pacer = control.pacer();
         let cell = |&ab: &Element| if (ab as usize) < n { ab as u16 } else { Table::UNDEFINED };
         let mut cells = Vec::with_capacity(n * n);
         for a in self.elements() {
+            pacer.step(n)?;
             cells.extend(semigroup.row(a)[..n].iter().map(cell));
         }
         Ok(Table::from_valid_cells(n, cells))
@@ -159,11 +183,20 @@ impl Structure {
 
     /// The structure with the opposite product, on the same elements.
     pub fn dual(&self) -> Structure {
+        Pacer::unstopped(|pacer| self.paced_dual(pacer))
+    }
+
+    /// As [`dual`](Self::dual), stopping when `control` says.
+    pub fn dual_within(&self, control: &Control) -> Result<Structure> {
+        self.paced_dual(&mut control.pacer())
+    }
+
+    fn paced_dual(&self, pacer: &mut Pacer) -> Result<Structure> {
         let body = match &self.body {
             Body::Small(table, _) => Body::Small(table.transposed(), OnceLock::new()),
-            Body::Large(semigroup) => Body::Large(Box::new(semigroup.dual())),
+            Body::Large(semigroup) => Body::Large(Box::new(semigroup.paced_dual(pacer)?)),
         };
-        Structure { kind: self.kind, body }
+        Ok(Structure { kind: self.kind, body })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{Element, Error, Result};
+use crate::{Element, Error, Pacer, Result};
 
 /// A square table whose entries are its own row numbers, or undefined.
 ///
@@ -122,9 +122,22 @@ impl Table {
 
     /// The table of the opposite product.
     pub fn transposed(&self) -> Table {
-        let n = self.order;
-        let cells = (0..n).flat_map(|a| (0..n).map(move |b| self.cells[b * n + a])).collect();
-        Table { order: n, cells }
+        Pacer::unstopped(|pacer| self.paced_transpose(pacer))
+    }
+
+    pub(crate) fn paced_transpose(&self, pacer: &mut Pacer) -> Result<Table> {
+        // A band of columns at a time, so that each line of the cache is fetched once.
+        const BAND: usize = 32;
+        let (n, mut cells) = (self.order, vec![0; self.cells.len()]);
+        for (band, new_rows) in cells.chunks_mut(BAND * n).enumerate() {
+            pacer.step(new_rows.len())?;
+            for (b, row) in self.cells.chunks_exact(n).enumerate() {
+                for (a, &cell) in row[band * BAND..].iter().take(BAND).enumerate() {
+                    new_rows[a * n + b] = cell;
+                }
+            }
+        }
+        Ok(Table { order: n, cells })
     }
 
     /// The table with each element x renamed `labels[x]`, which must be a permutation.

@@ -75,3 +75,37 @@ fn the_toolbox_refuses_arguments_that_do_not_fit() {
 fn a_column_past_the_last_is_not_the_next_row() {
     Green::new(family("RectangularBand(2,2)").semigroup()).egg_box(0).cell(0, 2);
 }
+
+#[test]
+fn a_family_that_cannot_be_built_is_refused_before_its_table_is() {
+    let control = Control::default().with_memory(1536 << 20);
+    for name in [
+        "Null(12000)",
+        "LeftZero(12000)",
+        "Chain(12000)",
+        "RectangularBand(1,12000)",
+        "Zmod(30000)",
+    ] {
+        assert!(is_too_large(families::parse_within(name, &control).unwrap()), "{name}");
+    }
+}
+
+#[test]
+fn greens_relations_are_shared_with_clones_but_not_with_the_dual() {
+    let band = family("RectangularBand(4,5)");
+    let (copy, green) = (band.clone(), band.semigroup().green());
+    assert!(std::ptr::eq(green, copy.semigroup().green()));
+    let dual = band.dual();
+    assert_eq!([green.r_count(), dual.semigroup().green().r_count()], [4, 5]);
+}
+
+#[test]
+fn a_stopped_computation_leaves_nothing_in_the_cache() {
+    let (full, stopped) = (family("T(6)"), Control::default());
+    stopped.cancel();
+    assert_eq!(full.semigroup().green_within(&stopped).err(), Some(Error::Cancelled));
+    assert_eq!(full.dual_within(&stopped).err(), Some(Error::Cancelled));
+    assert_eq!(family("C(1000)").to_table_within(&stopped).err(), Some(Error::Cancelled));
+    // The R-classes are the partitions of six points.
+    assert_eq!(full.semigroup().green().r_count(), 203);
+}

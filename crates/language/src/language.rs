@@ -2,7 +2,7 @@
 
 use semicat_core::build::Built;
 use semicat_core::description::{Generators, Images, TypedTransformation};
-use semicat_core::toolbox::Preorder;
+use semicat_core::preorder::Preorder;
 use semicat_core::universe::Generated;
 use semicat_core::{Control, Description, Element, Error, Result, Word};
 

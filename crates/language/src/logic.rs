@@ -96,7 +96,6 @@ pub struct Definability<'a> {
     language: &'a Language,
     stamp: Stamp<'a>,
     monoid: &'a Semigroup,
-    green: Green,
     stability: Result<Stability<'a>>,
 }
 
@@ -109,16 +108,16 @@ enum JFailure {
 }
 
 impl<'a> Definability<'a> {
-    /// Computes Green's relations and the stability index.
+    /// Computes the stability index.
     pub fn new(language: &'a Language, control: &Control) -> Definability<'a> {
         let stamp = language.stamp();
         let (monoid, stability) = (stamp.semigroup(), stamp.stability(control));
-        Definability { language, green: Green::new(monoid), monoid, stability, stamp }
+        Definability { language, monoid, stability, stamp }
     }
 
     /// Green's relations on the syntactic monoid.
     pub fn green(&self) -> &Green {
-        &self.green
+        self.monoid.green()
     }
 
     /// The powers of the alphabet, on which the logics with MOD depend.
@@ -128,6 +127,7 @@ impl<'a> Definability<'a> {
 
     /// `None` exactly when the language is definable in `logic`.
     pub fn obstruction(&self, logic: Logic, control: &Control) -> Result<Option<Obstruction>> {
+        self.monoid.green_within(control)?;
         let everything = || self.monoid.elements().collect::<Vec<_>>();
         let least_word = |x| Ok(self.stamp.word(x));
         let stable_word = |x| self.stable_word(x);
@@ -186,10 +186,10 @@ impl<'a> Definability<'a> {
         word: &dyn Fn(Element) -> Result<Word>,
         control: &Control,
     ) -> Result<Option<Obstruction>> {
-        let h_class = |x| self.green.h_class(x);
+        let h_class = |x| self.green().h_class(x);
         let mut sizes = vec![0u32; self.monoid.order()];
         subsemigroup.iter().for_each(|&x| sizes[h_class(x) as usize] += 1);
-        let with_identity = |&x: &Element| Some((x, self.green.identity_of(x)?));
+        let with_identity = |&x: &Element| Some((x, self.green().identity_of(x)?));
         let moved = subsemigroup.iter().rev().filter_map(with_identity).filter(|(x, e)| x != e);
         let Some((x, e)) = moved.max_by_key(|&(x, _)| sizes[h_class(x) as usize]) else {
             return Ok(None);
@@ -221,7 +221,7 @@ impl<'a> Definability<'a> {
     /// if xu = y and yv = x with |u| ≡ 0, then y·v(uv)^(s-1) = x with a length ≡ 0.
     fn j_failure(&self, submonoid: &[Element]) -> Result<Option<JFailure>> {
         let beside_idempotent = |class: &dyn Fn(Element) -> u32| {
-            let idempotents = submonoid.iter().rev().filter(|&&e| self.green.is_idempotent(e));
+            let idempotents = submonoid.iter().rev().filter(|&&e| self.green().is_idempotent(e));
             let first_in: FxHashMap<u32, Element> = idempotents.map(|&e| (class(e), e)).collect();
             submonoid
                 .iter()
@@ -231,11 +231,11 @@ impl<'a> Definability<'a> {
             let found = submonoid.iter().copied().find(|&z| is_factor(z));
             found.ok_or_else(|| failed_check("Green's relations in the stable monoid"))
         };
-        if let Some((x, xy)) = beside_idempotent(&|x| self.green.r_class(x)) {
+        if let Some((x, xy)) = beside_idempotent(&|x| self.green().r_class(x)) {
             let y = factor(&|y| self.monoid.product(x, y) == xy)?;
             return Ok(Some(JFailure::Right { x, y, xy }));
         }
-        if let Some((y, xy)) = beside_idempotent(&|y| self.green.l_class(y)) {
+        if let Some((y, xy)) = beside_idempotent(&|y| self.green().l_class(y)) {
             let x = factor(&|x| self.monoid.product(x, y) == xy)?;
             return Ok(Some(JFailure::Left { x, y, xy }));
         }
@@ -248,6 +248,7 @@ impl<'a> Definability<'a> {
     /// says that the stable monoid is J-trivial. Given that, e has only one R-equivalent arrow p′
     /// to each object, so any walk within its R-class meets them all; and dually for f.
     fn knast_failure(&self, control: &Control) -> Result<Option<Obstruction>> {
+        self.monoid.green_within(control)?;
         let stability = self.stability()?;
         let (s, stable) = (stability.index(), stability.stable_monoid());
         let failure = |words: [Word; 4], sides| {
@@ -269,16 +270,18 @@ impl<'a> Definability<'a> {
             }
             None => {}
         }
-        let idempotents = || stable.iter().copied().filter(|&e| self.green.is_idempotent(e));
+        let idempotents = || stable.iter().copied().filter(|&e| self.green().is_idempotent(e));
         if idempotents().count().saturating_mul(s) > control.memory() / 32 {
             return Err(Error::TooLarge(format!("C_{s} has too many regular arrows to compare")));
         }
         let right_step = |x| {
-            let stays = |&(_, y): &(u32, Element)| self.green.r_class(y) == self.green.r_class(x);
+            let stays =
+                |&(_, y): &(u32, Element)| self.green().r_class(y) == self.green().r_class(x);
             (0..).zip(self.stamp.right_multiples(x)).find(stays)
         };
         let left_step = |x| {
-            let stays = |&(_, y): &(u32, Element)| self.green.l_class(y) == self.green.l_class(x);
+            let stays =
+                |&(_, y): &(u32, Element)| self.green().l_class(y) == self.green().l_class(x);
             (0..).zip(self.stamp.left_multiples(x)).find(stays)
         };
         let rights: Vec<Cycle> =

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use semicat_core::build::Built;
+use semicat_core::elements::identity_element;
 use semicat_core::identities::{Counterexample, Identity, Scope};
-use semicat_core::toolbox::identity_element;
 use semicat_core::{Control, Element, Error, Kind, Result, Semigroup, Word};
 
 /// A bound on the time taken by a stability index, which can be exponential in the order.

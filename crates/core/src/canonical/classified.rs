@@ -39,7 +39,10 @@ impl Classified {
         let (dual_id, self_dual) = if structure.semigroup().is_commutative() {
             (id, true)
         } else {
-            let dual = Canonical::of(&structure.dual(), control)?;
+            // The form and the dual's own table are held meanwhile.
+            let tables = structure.semigroup().held_table().map_or(0, |table| table.cells().len());
+            let dual =
+                Canonical::of(&structure.dual_within(control)?, &control.beside(4 * tables))?;
             (dual.id, dual.form == form)
         };
         let invariants =

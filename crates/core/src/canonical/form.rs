@@ -79,7 +79,8 @@ impl Form {
             Form::Table(table) => Structure::from_table(table, control),
             Form::Graph { kind, generators, right } => {
                 control.check()?;
-                let semigroup = Semigroup::from_right_graph(generators.clone(), right.clone())?;
+                let semigroup =
+                    Semigroup::from_right_graph_within(generators.clone(), right.clone(), control)?;
                 if *kind == Kind::Semigroupoid && !ends_in_sink(&semigroup) {
                     let cause = "the graph of a semigroupoid does not end in a sink";
                     return Err(Error::Invalid(cause.to_owned()));

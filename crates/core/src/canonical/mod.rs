@@ -4,7 +4,6 @@
 //! way the search tree is walked and pruned may change.
 
 mod classified;
-mod closure;
 mod form;
 mod large;
 mod mix;
@@ -13,7 +12,6 @@ mod small;
 use num_bigint::BigUint;
 
 pub use classified::Classified;
-pub(crate) use closure::Closure;
 pub use form::{Form, small_id};
 pub use small::{SmallCanonical, small};
 

@@ -2,12 +2,14 @@
 
 use crate::{Control, Description, Element, Error, Result, Structure, Table};
 
-/// Fails, before anything is allocated, unless a table of this order is within all limits.
-fn check_order(order: usize, control: &Control) -> Result<()> {
+/// Fails, before anything is allocated, unless a table of this order, which needs at least
+/// `letters` generators, is within all limits.
+fn check_order(order: usize, letters: u32, control: &Control) -> Result<()> {
     Table::check_order(order)?;
-    let limit = control.max_elements(2 * order);
+    Structure::check_room(order, letters.max(1) as usize, control)?;
+    let limit = control.max_elements(1);
     if order > limit {
-        let cause = format!("a table of order {order} is past the limit on elements or memory");
+        let cause = format!("a table of order {order} is past the limit of {limit} elements");
         return Err(Error::TooLarge(cause));
     }
     control.check()
@@ -15,53 +17,69 @@ fn check_order(order: usize, control: &Control) -> Result<()> {
 
 fn table(
     order: usize,
+    letters: u32,
     control: &Control,
     product: impl Fn(Element, Element) -> Element,
 ) -> Result<Description> {
-    check_order(order, control)?;
-    Table::from_fn(order, |x, y| Some(product(x, y))).map(Description::Table)
+    check_order(order, letters, control)?;
+    let mut cells = Vec::with_capacity(order * order);
+    for x in 0..order as Element {
+        control.check()?;
+        cells.extend((0..order as Element).map(|y| product(x, y) as u16));
+    }
+    Ok(Description::Table(Table::from_valid_cells(order, cells)))
 }
 
 pub(super) fn left_zero(n: u32, control: &Control) -> Result<Description> {
-    table(n as usize, control, |x, _| x)
+    table(n as usize, n, control, |x, _| x)
 }
 
 pub(super) fn right_zero(n: u32, control: &Control) -> Result<Description> {
-    table(n as usize, control, |_, y| y)
+    table(n as usize, n, control, |_, y| y)
 }
 
 pub(super) fn null(n: u32, control: &Control) -> Result<Description> {
-    table(n as usize, control, |_, _| 0)
+    table(n as usize, n - 1, control, |_, _| 0)
 }
 
 pub(super) fn rectangular_band(m: u32, n: u32, control: &Control) -> Result<Description> {
-    table((m as usize).saturating_mul(n as usize), control, |x, y| x / n * n + y % n)
+    table((m as usize).saturating_mul(n as usize), m.max(n), control, |x, y| x / n * n + y % n)
 }
 
 pub(super) fn chain(n: u32, control: &Control) -> Result<Description> {
-    table(n as usize, control, Element::min)
+    table(n as usize, n, control, Element::min)
 }
 
 pub(super) fn residues(n: u32, control: &Control) -> Result<Description> {
-    table(n as usize, control, |x, y| x * y % n)
+    table(n as usize, 1, control, |x, y| x * y % n)
 }
 
 pub(super) fn dual(semigroup: &Structure, control: &Control) -> Result<Description> {
-    check_order(semigroup.order(), control)?;
-    semigroup.dual().to_table().map(Description::Table)
+    check_order(semigroup.order(), 1, control)?;
+    semigroup.dual_within(control)?.to_table_within(control).map(Description::Table)
 }
 
 pub(super) fn adjoin_zero(semigroup: &Structure, control: &Control) -> Result<Description> {
-    check_order(semigroup.order() + 1, control)?;
-    Ok(Description::Table(semigroup.to_table()?.with_sink()))
+    adjoin(semigroup, control, Element::max)
 }
 
 pub(super) fn adjoin_one(semigroup: &Structure, control: &Control) -> Result<Description> {
-    check_order(semigroup.order() + 1, control)?;
-    let (old, one) = (semigroup.to_table()?, semigroup.order() as Element);
-    let product =
-        |x: Element, y: Element| if x.max(y) == one { Some(x.min(y)) } else { old.get(x, y) };
-    Table::from_fn(old.order() + 1, product).map(Description::Table)
+    adjoin(semigroup, control, Element::min)
+}
+
+/// Adds a last element, whose products are `with_new`.
+fn adjoin(
+    semigroup: &Structure,
+    control: &Control,
+    with_new: impl Fn(Element, Element) -> Element,
+) -> Result<Description> {
+    check_order(semigroup.order() + 1, 1, control)?;
+    let (old, new) = (semigroup.to_table_within(control)?, semigroup.order() as Element);
+    let product = |x: Element, y: Element| match x.max(y) == new {
+        true => with_new(x, y),
+        false => old.row(x)[y as usize].into(),
+    };
+    table(old.order() + 1, 1, control, product)
 }
 
 pub(super) fn product(
@@ -70,15 +88,15 @@ pub(super) fn product(
     control: &Control,
 ) -> Result<Description> {
     let (order, n) = (first.order() * second.order(), second.order() as Element);
-    check_order(order, control)?;
-    let (first, second) = (first.to_table()?, second.to_table()?);
-    let product = |x, y| Some(first.get(x / n, y / n)? * n + second.get(x % n, y % n)?);
-    Table::from_fn(order, product).map(Description::Table)
+    check_order(order, 1, control)?;
+    let (first, second) = (first.to_table_within(control)?, second.to_table_within(control)?);
+    let cell = |table: &Table, x: Element, y: Element| Element::from(table.row(x)[y as usize]);
+    table(order, 1, control, |x, y| cell(&first, x / n, y / n) * n + cell(&second, x % n, y % n))
 }
 
 /// An element's digits in base m are its coefficients.
 pub(super) fn group_ring(group: &Structure, m: u32, control: &Control) -> Result<Description> {
-    if crate::green::Green::new(group.semigroup()).h_count() != 1 {
+    if group.semigroup().green_within(control)?.h_count() != 1 {
         return Err(Error::Invalid("the first argument of GroupRing must be a group".to_owned()));
     }
     let size = group.order();
@@ -89,8 +107,8 @@ pub(super) fn group_ring(group: &Structure, m: u32, control: &Control) -> Result
             Table::MAX_ORDER
         ))
     })?;
-    check_order(order.max(size), control)?;
-    let group = group.to_table()?;
+    check_order(order.max(size), 1, control)?;
+    let group = group.to_table_within(control)?;
     let mut cells = Vec::with_capacity(order * order);
     for x in 0..order as u32 {
         control.check()?;
@@ -111,5 +129,5 @@ pub(super) fn group_ring(group: &Structure, m: u32, control: &Control) -> Result
             }
         }
     }
-    Table::new(order, cells).map(Description::Table)
+    Ok(Description::Table(Table::from_valid_cells(order, cells)))
 }

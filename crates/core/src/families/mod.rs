@@ -95,6 +95,8 @@ impl Family {
 
     fn member(&self, arguments: &[&str], control: &Control) -> Result<Description> {
         let semigroup = |text| self.semigroup(text, control);
+        // What is left while an argument is held.
+        let beside = |held: &Structure, control: &Control| control.beside(held.semigroup().bytes());
         match (self.make, arguments) {
             (Make::One(most, make), [n]) => make(self.number(n, most)?),
             (Make::Two(most, make), [m, n]) => {
@@ -104,8 +106,16 @@ impl Family {
             (Make::TwoTable(make), [m, n]) => {
                 make(self.number(m, ANY)?, self.number(n, ANY)?, control)
             }
-            (Make::Unary(make), [s]) => make(&semigroup(s)?, control),
-            (Make::Binary(make), [s, t]) => make(&semigroup(s)?, &semigroup(t)?, control),
+            (Make::Unary(make), [s]) => {
+                let s = semigroup(s)?;
+                make(&s, &beside(&s, control))
+            }
+            (Make::Binary(make), [s, t]) => {
+                let s = semigroup(s)?;
+                let rest = beside(&s, control);
+                let t = self.semigroup(t, &rest)?;
+                make(&s, &t, &beside(&t, &rest))
+            }
             (Make::Ring(make), [g, m]) => make(&semigroup(g)?, self.number(m, ANY)?, control),
             _ => Err(Error::Invalid(format!(
                 "the family is written {}: {}",

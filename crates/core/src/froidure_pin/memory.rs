@@ -35,20 +35,15 @@ pub(crate) fn reserve<T>(array: &mut Vec<T>, more: usize) {
 
 #[cfg(target_os = "linux")]
 fn advise_huge_pages<T>(array: &Vec<T>) {
-    use std::ffi::{c_int, c_void};
-    unsafe extern "C" {
-        fn madvise(address: *mut c_void, length: usize, advice: c_int) -> c_int;
-        safe fn getpagesize() -> c_int;
-    }
-    const MADV_HUGEPAGE: c_int = 14;
     let bytes = array.capacity() * size_of::<T>();
     if bytes >= 1 << 21 {
         // Whole pages, so that the allocator's mapping stays in one piece and can still be moved.
-        let offset = array.as_ptr().addr() % getpagesize() as usize;
-        let start = array.as_ptr().cast_mut().cast::<c_void>().wrapping_byte_sub(offset);
+        // SAFETY: `sysconf` only reads a setting.
+        let offset = array.as_ptr().addr() % unsafe { libc::sysconf(libc::_SC_PAGESIZE) } as usize;
+        let start = array.as_ptr().cast_mut().cast::<std::ffi::c_void>().wrapping_byte_sub(offset);
         // SAFETY: the pages are mapped, and this advice changes none of their contents. If it is
         // refused, they stay ordinary pages.
-        unsafe { madvise(start, offset + bytes, MADV_HUGEPAGE) };
+        unsafe { libc::madvise(start, offset + bytes, libc::MADV_HUGEPAGE) };
     }
 }
 

@@ -4,7 +4,7 @@
 use std::hint::select_unpredictable;
 
 use crate::froidure_pin::memory;
-use crate::{CayleyGraph, Element};
+use crate::{CayleyGraph, Element, Pacer, Result};
 
 /// The components of a graph. No edge leaves component 0.
 #[derive(Clone, Debug)]
@@ -16,11 +16,11 @@ pub(crate) struct Components {
 impl Components {
     /// For any graph. O(edges).
     pub(crate) fn new(graph: &CayleyGraph) -> Components {
-        let mut search = Search::new(graph);
-        for root in 0..graph.order() as Element {
-            search.exhaust(root, |_| false);
-        }
-        search.finish()
+        Pacer::unstopped(|pacer| {
+            let mut search = Search::new(graph, pacer);
+            (0..graph.order() as Element).try_for_each(|root| search.exhaust(root, |_| false))?;
+            Ok(search.finish())
+        })
     }
 
     pub(super) fn single(order: usize) -> Components {
@@ -31,14 +31,18 @@ impl Components {
     ///
     /// A depth-first search waits for one cache miss after another. So it finds only one component
     /// in each large D-class, and the rest are its images, as Green's lemma says.
-    pub(super) fn of_cayley_graph(graph: &CayleyGraph, opposite: &CayleyGraph) -> Components {
+    pub(super) fn of_cayley_graph(
+        graph: &CayleyGraph,
+        opposite: &CayleyGraph,
+        pacer: &Pacer,
+    ) -> Result<Components> {
         const WORTH_TRANSLATING: usize = 8;
-        let (mut search, mut across) = (Search::new(graph), Search::new(opposite));
+        let (mut search, mut across) = (Search::new(graph, pacer), Search::new(opposite, pacer));
         let mut class = Vec::new();
         // Edges mostly lead to longer words, so from the far end most searches stop at once.
         for root in (0..graph.order() as Element).rev() {
             search.begin(root);
-            while let Some(start) = search.next_component(|_| false) {
+            while let Some(start) = search.next_component(|_| false)? {
                 let size = search.open.len() - start;
                 if size < WORTH_TRANSLATING {
                     search.close(start);
@@ -46,7 +50,7 @@ impl Components {
                 }
                 // All closed elements lie in other D-classes, so they cannot lead back.
                 let x = search.open[start];
-                across.exhaust(x, |y| search.is_closed(y));
+                across.exhaust(x, |y| search.is_closed(y))?;
                 class.clear();
                 class.extend_from_slice(&search.open[start..]);
                 search.close(start);
@@ -65,10 +69,11 @@ impl Components {
                         }
                     }
                     line += size;
+                    search.pacer.step(size + graph.letters())?;
                 }
             }
         }
-        search.finish()
+        Ok(search.finish())
     }
 }
 
@@ -87,6 +92,7 @@ struct Search<'a> {
     sizes: Vec<u32>,
     open: Vec<Element>,
     path: Vec<Frame>,
+    pacer: Pacer<'a>,
 }
 
 #[inline]
@@ -97,9 +103,16 @@ fn label(state: &mut [u32], sizes: &mut Vec<u32>, component: &[Element]) {
 }
 
 impl<'a> Search<'a> {
-    fn new(graph: &'a CayleyGraph) -> Self {
+    fn new(graph: &'a CayleyGraph, pacer: &Pacer<'a>) -> Self {
         let state = memory::zeroed(graph.order());
-        Search { graph, state, sizes: Vec::new(), open: Vec::new(), path: Vec::new() }
+        Search {
+            graph,
+            state,
+            sizes: Vec::new(),
+            open: Vec::new(),
+            path: Vec::new(),
+            pacer: pacer.clone(),
+        }
     }
 
     fn is_closed(&self, x: Element) -> bool {
@@ -118,11 +131,12 @@ impl<'a> Search<'a> {
 
     /// Searches on until a component is complete, and says where in `open` it starts.
     #[inline(always)]
-    fn next_component(&mut self, ignore: impl Fn(Element) -> bool) -> Option<usize> {
+    fn next_component(&mut self, ignore: impl Fn(Element) -> bool) -> Result<Option<usize>> {
         'search: while let Some(top) = self.path.last_mut() {
             let mut low = top.low;
             let edges = &self.graph.row(top.vertex)[top.letter as usize..];
             if top.letter == 0 {
+                self.pacer.step(edges.len())?;
                 // The search will come back for each unseen neighbour, so fetch them all at once.
                 for &next in edges {
                     let is_unseen = self.state[next as usize] == 0;
@@ -147,10 +161,10 @@ impl<'a> Search<'a> {
             self.path.pop();
             match self.path.last_mut() {
                 Some(parent) if !is_root => parent.low = parent.low.min(low),
-                _ => return Some(low as usize - 1),
+                _ => return Ok(Some(low as usize - 1)),
             }
         }
-        None
+        Ok(None)
     }
 
     #[inline]
@@ -160,11 +174,12 @@ impl<'a> Search<'a> {
     }
 
     /// Closes all that `root` leads to.
-    fn exhaust(&mut self, root: Element, ignore: impl Fn(Element) -> bool) {
+    fn exhaust(&mut self, root: Element, ignore: impl Fn(Element) -> bool) -> Result<()> {
         self.begin(root);
-        while let Some(start) = self.next_component(&ignore) {
+        while let Some(start) = self.next_component(&ignore)? {
             self.close(start);
         }
+        Ok(())
     }
 
     fn finish(mut self) -> Components {

@@ -1,6 +1,7 @@
 //! Green's relations, from the Cayley graphs (Froidure and Pin, *Algorithms for computing finite
 //! semigroups*, §4).
 
+mod blocks;
 mod components;
 mod egg_box;
 mod order;
@@ -8,11 +9,12 @@ mod survey;
 
 use std::sync::OnceLock;
 
+pub use blocks::{Block, blocks};
 pub(crate) use components::Components;
 pub use egg_box::EggBox;
 pub use order::DOrder;
 
-use crate::{Element, Semigroup};
+use crate::{Element, Pacer, Result, Semigroup};
 
 /// The shape of one D-class.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,16 +68,23 @@ pub struct Green {
 
 impl Green {
     /// Finds the classes in O(|A||S|), and each idempotent by a few products.
+    /// [`Semigroup::green`] does so once, and keeps the result.
     pub fn new(semigroup: &Semigroup) -> Green {
+        Pacer::unstopped(|pacer| Green::paced(semigroup, pacer))
+    }
+
+    pub(crate) fn paced(semigroup: &Semigroup, pacer: &mut Pacer) -> Result<Green> {
         const WORTH_A_THREAD: usize = 1 << 14;
-        let right = || Components::of_cayley_graph(semigroup.right(), semigroup.left());
-        let left = || Components::of_cayley_graph(semigroup.left(), semigroup.right());
+        let right = || Components::of_cayley_graph(semigroup.right(), semigroup.left(), pacer);
+        let left = || Components::of_cayley_graph(semigroup.left(), semigroup.right(), pacer);
         let (r, l) = match semigroup.order() {
             ..WORTH_A_THREAD => (right(), left()),
-            order if is_group(semigroup) => (Components::single(order), Components::single(order)),
+            order if is_group(semigroup) => {
+                (Ok(Components::single(order)), Ok(Components::single(order)))
+            }
             _ => rayon::join(right, left),
         };
-        survey::survey(semigroup, r, l)
+        survey::survey(semigroup, r?, l?, pacer)
     }
 
     /// The number of the R-class of `x`.
@@ -178,8 +187,9 @@ impl Green {
     }
 
     /// The partial order on the D-classes of `semigroup`, from which `self` was made. O(|A||S|).
+    /// [`Semigroup::d_order`] keeps the result.
     pub fn d_order(&self, semigroup: &Semigroup) -> DOrder {
-        DOrder::new(semigroup, self)
+        Pacer::unstopped(|pacer| DOrder::new(semigroup, self, pacer))
     }
 
     /// The elements of D-class `d`, H-class after H-class. The first call sorts all elements.

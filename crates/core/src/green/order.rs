@@ -1,7 +1,7 @@
 //! The partial order on D-classes.
 
 use super::Green;
-use crate::Semigroup;
+use crate::{Pacer, Result, Semigroup};
 
 /// The order in which a D-class is below another if it lies in the ideal that the other generates.
 #[derive(Clone, Debug)]
@@ -14,13 +14,14 @@ pub struct DOrder {
 }
 
 impl DOrder {
-    pub(super) fn new(semigroup: &Semigroup, green: &Green) -> DOrder {
+    pub(crate) fn new(semigroup: &Semigroup, green: &Green, pacer: &mut Pacer) -> Result<DOrder> {
         let count = green.d_classes().len();
         let mut starts = vec![0];
         let mut steps = Vec::new();
         let mut last_reached_from = vec![u32::MAX; count];
         let mut waiting = vec![0u32; count];
         for (d, class) in (0..).zip(green.d_classes()) {
+            pacer.step((class.rows + class.columns) as usize * semigroup.generators().len())?;
             last_reached_from[d as usize] = d;
             // L is a right congruence, so one element of each column is enough; and dually.
             let egg_box = green.egg_box(d);
@@ -40,6 +41,7 @@ impl DOrder {
         let mut places = vec![0; count];
         for place in 0..count {
             let d = top_down[place] as usize;
+            pacer.step(1 + starts[d + 1] - starts[d])?;
             places[d] = place as u32;
             for &lower in &steps[starts[d]..starts[d + 1]] {
                 waiting[lower as usize] -= 1;
@@ -48,7 +50,7 @@ impl DOrder {
                 }
             }
         }
-        DOrder { starts, steps, top_down, places }
+        Ok(DOrder { starts, steps, top_down, places })
     }
 
     /// All classes, each before those below it. The minimal ideal is last.

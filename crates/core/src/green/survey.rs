@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::{Components, DClass, Green};
-use crate::{CayleyGraph, Element, Semigroup};
+use crate::{CayleyGraph, Element, Pacer, Result, Semigroup};
 
 const NONE: u32 = u32::MAX;
 
@@ -18,7 +18,12 @@ struct Line {
 
 /// Visits each D-class from its least element. By Green's lemma, one R-class meets all its columns
 /// and one L-class all its rows.
-pub(super) fn survey(semigroup: &Semigroup, r: Components, l: Components) -> Green {
+pub(super) fn survey(
+    semigroup: &Semigroup,
+    r: Components,
+    l: Components,
+    pacer: &mut Pacer,
+) -> Result<Green> {
     let mut places = vec![(NONE, NONE); r.sizes.len()];
     let mut column_of = vec![NONE; l.sizes.len()];
     let (mut d_classes, mut idempotents) = (Vec::new(), Vec::new());
@@ -38,6 +43,7 @@ pub(super) fn survey(semigroup: &Semigroup, r: Components, l: Components) -> Gre
             let place = &mut column_of[l.of[y as usize] as usize];
             (*place == NONE).then(|| *place = column).is_some()
         });
+        pacer.step((rows.len() + columns.len()) * semigroup.generators().len())?;
         let first_idempotent = idempotents.len();
         let h_order = r.sizes[r_class] / columns.len() as u32;
         if r.sizes[r_class] == 1 {
@@ -51,9 +57,12 @@ pub(super) fn survey(semigroup: &Semigroup, r: Components, l: Components) -> Gre
                 true => column_of[l.of[y as usize] as usize],
                 false => NONE,
             };
-            scratch.group_cells(semigroup, &rows, &columns, column, &mut idempotents);
+            scratch.group_cells(semigroup, &rows, &columns, column, &mut idempotents, pacer)?;
             if h_order > 1 {
-                idempotents[first_idempotent..].iter_mut().for_each(|e| *e = semigroup.omega(*e));
+                for e in &mut idempotents[first_idempotent..] {
+                    pacer.step(h_order as usize)?;
+                    *e = semigroup.omega(*e);
+                }
             }
         }
         d_classes.push(DClass {
@@ -67,7 +76,7 @@ pub(super) fn survey(semigroup: &Semigroup, r: Components, l: Components) -> Gre
         });
         h_count += rows.len() * columns.len();
     }
-    Green {
+    Ok(Green {
         // No edge leaves component 0, so it is a minimal right ideal.
         minimal_ideal: places[0].0,
         r: r.of,
@@ -78,7 +87,7 @@ pub(super) fn survey(semigroup: &Semigroup, r: Components, l: Components) -> Gre
         h_count,
         idempotents,
         members: OnceLock::new(),
-    }
+    })
 }
 
 /// Walks the component of `x`, keeping the elements that `claim` finds to be on a new line.
@@ -127,7 +136,8 @@ impl Scratch {
         columns: &[Line],
         column_of: impl Fn(Element) -> u32,
         found: &mut Vec<Element>,
-    ) {
+        pacer: &mut Pacer,
+    ) -> Result<()> {
         let (right, width) = (semigroup.right(), columns.len());
         self.action.resize(right.letters() * width, NONE);
         for (j, column) in columns.iter().enumerate() {
@@ -145,10 +155,11 @@ impl Scratch {
         cells.clear();
         cells.resize(width, true);
         for letter in semigroup.letters_backwards(rows[0].element) {
+            pacer.step(width)?;
             pull_back(cells, 0, letter);
             cells.drain(..width);
             if !cells.contains(&true) {
-                return;
+                return Ok(());
             }
         }
         for row in &rows[1..] {
@@ -162,7 +173,9 @@ impl Scratch {
                 self.path.extend(upwards.map(|line| line.letter));
                 let letters = self.path.iter().rev().skip(1);
                 found.push(letters.fold(row.element, |y, &a| right.target(y, a as usize)));
+                pacer.step(self.path.len())?;
             }
         }
+        Ok(())
     }
 }

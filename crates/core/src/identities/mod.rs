@@ -7,6 +7,7 @@
 
 mod lanes;
 mod program;
+mod prose;
 mod search;
 mod syntax;
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::program::{Program, Step};
 use super::syntax::Relation;
 use super::{Counterexample, Identity, Scope};
-use crate::toolbox::{OmegaPowers, identity_element, zero_element};
+use crate::elements::{OmegaPowers, identity_element, zero_element};
 use crate::{Control, Element, Kind, Result, SmallTable, Structure};
 
 pub(super) fn holds_in_small(identity: &Identity, table: &SmallTable) -> bool {

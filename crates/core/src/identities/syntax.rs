@@ -1,7 +1,7 @@
 //! Terms, and how they are read and printed.
 
 use super::program::Program;
-use super::{Identity, SyntaxError};
+use super::{Identity, SyntaxError, prose};
 use crate::Word;
 
 /// Bounds on the recursion in reading and evaluating an identity.
@@ -56,17 +56,20 @@ impl Term {
             Term::One => "1".to_owned(),
             Term::Zero => "0".to_owned(),
             Term::Product(factors) => {
+                let factors: Vec<String> =
+                    factors.iter().map(|factor| factor.text(names)).collect();
                 let mut text = String::new();
                 let mut after_letter = true;
-                for factor in factors.iter().map(|factor| factor.text(names)) {
+                for factor in &factors {
                     let spaced = !after_letter || factor.starts_with(['0', '1']);
                     if spaced && !text.is_empty() {
                         text.push(' ');
                     }
                     after_letter = factor.chars().all(char::is_alphabetic);
-                    text += &factor;
+                    text += factor;
                 }
-                text
+                // The variables o and r must not print as a word.
+                if prose::find(&text).is_some() { factors.join("*") } else { text }
             }
             Term::Power(base, exponent) => {
                 let base = match **base {
@@ -84,6 +87,9 @@ impl Term {
 }
 
 pub(super) fn parse(text: &str, ordered: bool) -> Result<Identity, SyntaxError> {
+    if let Some((at, message)) = prose::find(text) {
+        return Err(error_at(at, message));
+    }
     let mut parser = Parser { text: text.chars().collect(), ..Parser::default() };
     let mut sides = vec![parser.product(0)?];
     let mut relations = Vec::new();
@@ -96,11 +102,12 @@ pub(super) fn parse(text: &str, ordered: bool) -> Result<Identity, SyntaxError> 
         relations.push(relation);
         sides.push(parser.product(0)?);
     }
-    if let Some((at, letter, digit)) = parser.doubtful_subscript.filter(|_| !parser.uses_subscripts)
+    if let [Some((at, letter, digit)), None] | [None, Some((at, letter, digit))] = parser.subscripts
     {
+        let (sign, other) = if digit < 2 { ('*', "product") } else { ('^', "power") };
         let message = format!(
             "`{letter}{digit}` is ambiguous: write `{letter}_{digit}` for a variable, or \
-             `{letter}*{digit}` for a product"
+             `{letter}{sign}{digit}` for a {other}"
         );
         return Err(error_at(at, message));
     }
@@ -117,9 +124,9 @@ struct Parser {
     text: Vec<char>,
     at: usize,
     variables: Vec<String>,
-    /// The first `x0` or `x1`, which could be a product with a constant unless an `x2` settles it.
-    doubtful_subscript: Option<(usize, char, u32)>,
-    uses_subscripts: bool,
+    /// The first `x0` or `x1`, which could be a product with a constant, and the first `x2` or
+    /// higher, which could be a power. Together they are subscripts.
+    subscripts: [Option<(usize, char, u32)>; 2],
 }
 
 impl Parser {
@@ -199,6 +206,9 @@ impl Parser {
             return Ok(base);
         }
         let exponent = self.exponent()?;
+        if matches!(self.text[self.at..], ['.', '0'..='9', ..]) {
+            return Err(error_at(self.at, "an exponent is a whole number; for a product, write *"));
+        }
         if self.peek() == Some('^') {
             return Err(error_at(self.at, "a power of a power needs brackets, as in (x^2)^w"));
         }
@@ -214,8 +224,8 @@ impl Parser {
             Some('ω') => Err(error_at(start, "ω is an exponent: write x^ω")),
             Some(letter) if letter.is_alphabetic() => self.variable(letter),
             _ => match self.number()? {
-                Some(0) => Ok(Term::Zero),
-                Some(1) => Ok(Term::One),
+                Some(0) if self.at == start + 1 => Ok(Term::Zero),
+                Some(1) if self.at == start + 1 => Ok(Term::One),
                 Some(_) => Err(error_at(start, "the only constants are 1 and 0; a power is x^2")),
                 None => Err(self.expected("a variable, 1, 0 or a bracket")),
             },
@@ -230,10 +240,10 @@ impl Parser {
             None if underscored => return Err(self.expected("a number after `_`")),
             None => letter.to_string(),
             Some(subscript) => {
-                if !underscored && subscript < 2 {
-                    self.doubtful_subscript.get_or_insert((start, letter, subscript));
+                if !underscored {
+                    self.subscripts[usize::from(subscript >= 2)]
+                        .get_or_insert((start, letter, subscript));
                 }
-                self.uses_subscripts |= !underscored && subscript >= 2;
                 format!("{letter}_{subscript}")
             }
         };

@@ -17,7 +17,7 @@ use plan::Stage;
 use rayon::prelude::*;
 use search::{Problem, Search};
 
-use crate::toolbox::OmegaPowers;
+use crate::elements::OmegaPowers;
 use crate::{Control, Element, Result, Structure};
 
 /// What is asked of a map besides φ(xy) = φ(x)φ(y) wherever xy is defined. The default asks

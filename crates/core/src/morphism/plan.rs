@@ -1,6 +1,5 @@
 //! The source of a homomorphism, compiled into the steps that extend a map from its generators.
 
-use crate::green::Green;
 use crate::{Control, Element, Result, Structure};
 
 /// The product of `element` and `generator`.
@@ -82,7 +81,7 @@ pub(super) fn stages(source: &Structure, control: &Control) -> Result<Vec<Stage>
 
 /// The numbers of the R-class, the L-class and the D-class of each element. O(|A||S|).
 pub(super) fn classes(structure: &Structure) -> Vec<[u32; 3]> {
-    let green = Green::new(structure.semigroup());
+    let green = structure.semigroup().green();
     structure.elements().map(|x| [green.r_class(x), green.l_class(x), green.d_class(x)]).collect()
 }
 

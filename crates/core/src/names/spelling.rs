@@ -10,15 +10,21 @@ pub(super) fn key(name: &str) -> String {
 
 fn plain(name: &str) -> String {
     let mut text = String::with_capacity(name.len());
+    let mut after_gap = false;
     for symbol in name.chars() {
+        let is_gap = symbol.is_whitespace() || "_-".contains(symbol);
+        // `C2_3` and `C2 3` are not C23.
+        if after_gap && symbol.is_numeric() && text.ends_with(char::is_numeric) {
+            text.push('_');
+        }
+        after_gap = is_gap;
         match symbol {
             '×' => text.push('x'),
             '⋊' => text.push(':'),
             '≀' => text.push_str("wr"),
             '¹' => text.push_str("^1"),
             '₀'..='₉' => text.extend(char::from_digit(symbol as u32 - '₀' as u32, 10)),
-            '_' | '-' => {}
-            _ if symbol.is_whitespace() => {}
+            _ if is_gap => {}
             _ => text.push(symbol.to_ascii_lowercase()),
         }
     }

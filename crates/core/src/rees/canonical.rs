@@ -3,7 +3,6 @@
 use super::form::Change;
 use super::{Coordinates, ReesForm, ReesSemigroup};
 use crate::canonical::Canonical;
-use crate::green::Green;
 use crate::{Control, Element, Error, Result, SmallTable, Structure};
 
 impl ReesForm {
@@ -73,9 +72,13 @@ impl ReesForm {
 /// Coordinates for a canonical simple or 0-simple semigroup. Every step is deterministic.
 fn read_off(canonical: &Canonical, control: &Control) -> Result<ReesForm> {
     let structure = canonical.form().to_structure(control)?;
-    let green = Green::new(structure.semigroup());
+    let green = structure.semigroup().green_within(control)?;
     // Element 0 of a Rees matrix semigroup is not its zero.
-    let form = ReesForm::of(structure.semigroup(), &green, green.d_class(canonical.labelling()[0]));
+    let form = ReesForm::of_class(
+        structure.semigroup(),
+        green.d_class(canonical.labelling()[0]),
+        control,
+    )?;
 
     let group = Canonical::of(form.rees().base(), control)?;
     let identity = group.labelling()[form.identity() as usize];

@@ -8,7 +8,7 @@ use super::group::Group;
 use super::schutzenberger::spread;
 use super::{Coordinates, ReesSemigroup, SchutzenbergerGroup};
 use crate::green::Green;
-use crate::{Element, Result, Semigroup};
+use crate::{Control, Element, Result, Semigroup};
 
 /// A Rees matrix semigroup over a group, with the element that each of its triples stands for.
 #[derive(Clone, Debug)]
@@ -37,10 +37,20 @@ impl ReesForm {
     /// and a product in the class is the product of triples. There is a zero, for the products
     /// that fall lower, only if some do. For any other class the matrix is all zeros, over the
     /// Schützenberger group. Takes O(|D|), and a product for each idempotent.
+    pub fn of_class(semigroup: &Semigroup, d: u32, control: &Control) -> Result<ReesForm> {
+        ReesForm::find(semigroup, semigroup.green_within(control)?, d, control)
+    }
+
+    /// As [`of_class`](Self::of_class), for a caller that holds Green's relations and sets no limit.
     pub fn of(semigroup: &Semigroup, green: &Green, d: u32) -> ReesForm {
+        ReesForm::find(semigroup, green, d, &Control::default())
+            .expect("the entries are in the group, and the class is already numbered")
+    }
+
+    fn find(semigroup: &Semigroup, green: &Green, d: u32, control: &Control) -> Result<ReesForm> {
         let (shape, idempotents) = (green.d_classes()[d as usize], green.idempotents_of(d));
         let origin = idempotents.first().copied().unwrap_or(shape.representative);
-        let group = SchutzenbergerGroup::of(semigroup, green, origin);
+        let group = SchutzenbergerGroup::find(semigroup, green, origin, control)?;
         let values: FxHashMap<Element, Element> =
             group.elements().iter().copied().zip(0..).collect();
         let (first_row, first_column) = (green.row(origin) as usize, green.column(origin) as usize);
@@ -50,14 +60,15 @@ impl ReesForm {
 
         let corner = |i: usize, lambda: usize| elements[(i * columns + lambda) * values.len()];
         let mut matrix = vec![vec![None; rows]; columns];
+        let mut pacer = control.pacer();
         for &e in idempotents {
+            pacer.step(1)?;
             let (i, lambda) = (green.row(e) as usize, green.column(e) as usize);
             let sandwich = semigroup.product(corner(first_row, lambda), corner(i, first_column));
             matrix[lambda][i] = Some(values[&sandwich]);
         }
-        let rees = ReesSemigroup::new(group.group, matrix, idempotents.len() < rows * columns)
-            .expect("the entries are in the group, and the class is already numbered");
-        ReesForm::new(rees, 0, elements)
+        let rees = ReesSemigroup::new(group.group, matrix, idempotents.len() < rows * columns)?;
+        Ok(ReesForm::new(rees, 0, elements))
     }
 
     /// A Rees matrix semigroup in its own coordinates. Fails unless its base is a group.

@@ -1,6 +1,6 @@
 //! Arithmetic in a base that is a group.
 
-use crate::toolbox::identity_element;
+use crate::elements::identity_element;
 use crate::{Element, Error, Result, Semigroup};
 
 /// A group with its identity and inverses at hand.

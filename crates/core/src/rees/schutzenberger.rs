@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::canonical::Closure;
+use crate::closure::Closure;
 use crate::green::Green;
-use crate::{CayleyGraph, Element, Semigroup, Structure};
+use crate::{CayleyGraph, Control, Element, Result, Semigroup, Structure};
 
 /// The group of the permutations of an H-class that are multiplications on the right.
 ///
@@ -20,7 +20,22 @@ pub struct SchutzenbergerGroup {
 impl SchutzenbergerGroup {
     /// The group of the H-class of `x`, by Schreier's lemma on the columns of its R-class. It takes
     /// no products: O(|R| + |A|·columns + |H| log² |H|).
+    pub fn at(semigroup: &Semigroup, x: Element, control: &Control) -> Result<SchutzenbergerGroup> {
+        SchutzenbergerGroup::find(semigroup, semigroup.green_within(control)?, x, control)
+    }
+
+    /// As [`at`](Self::at), for a caller that holds Green's relations and sets no limit.
     pub fn of(semigroup: &Semigroup, green: &Green, x: Element) -> SchutzenbergerGroup {
+        SchutzenbergerGroup::find(semigroup, green, x, &Control::default())
+            .expect("the Schützenberger group acts regularly on its H-class")
+    }
+
+    pub(super) fn find(
+        semigroup: &Semigroup,
+        green: &Green,
+        x: Element,
+        control: &Control,
+    ) -> Result<SchutzenbergerGroup> {
         let (right, origin) = (semigroup.right(), green.identity_of(x).unwrap_or(x));
         let mut members = vec![origin];
         members.extend(green.h_members(x).iter().filter(|&&y| y != origin));
@@ -31,15 +46,16 @@ impl SchutzenbergerGroup {
         let values: FxHashMap<Element, Element> =
             r_class.iter().copied().zip((0..order as Element).cycle()).collect();
 
-        let mut closure = Closure::new(order);
+        let (mut closure, mut pacer) = (Closure::new(order), control.pacer());
         let mut permutations: Vec<Vec<Element>> = Vec::new();
         for cell in r_class.chunks_exact(order) {
+            pacer.step(right.letters())?;
             for (letter, target) in right.row(cell[0]).iter().enumerate() {
                 let value = values.get(target).copied();
                 if let Some(g) = value.filter(|&g| g != 0 && !closure.contains(g)) {
                     let images = cell.iter().map(|&y| values[&right.target(y, letter)]);
                     permutations.push(images.collect());
-                    closure.add(g, |h, at| permutations[at][h as usize]);
+                    closure.add(g, &mut pacer, |h, at, _| permutations[at][h as usize])?;
                 }
             }
         }
@@ -47,10 +63,9 @@ impl SchutzenbergerGroup {
             permutations.push(vec![0]);
         }
         let targets = (0..order).flat_map(|g| permutations.iter().map(move |images| images[g]));
-        let group = CayleyGraph::new(permutations.len(), targets.collect())
-            .and_then(|graph| Semigroup::from_right_graph(graph.row(0).to_vec(), graph))
-            .expect("the Schützenberger group acts regularly on its H-class");
-        SchutzenbergerGroup { group: Structure::from_semigroup(group), r_class, column }
+        let graph = CayleyGraph::new(permutations.len(), targets.collect())?;
+        let group = Semigroup::from_right_graph_within(graph.row(0).to_vec(), graph, control)?;
+        Ok(SchutzenbergerGroup { group: Structure::from_semigroup(group), r_class, column })
     }
 
     /// The group. Its identity is element 0.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::canonical::Closure;
+use crate::closure::Closure;
 use crate::description::Matrix;
 use crate::{CayleyGraph, Control, Element, Error, Kind, Result, Semigroup, Structure};
 
@@ -157,7 +157,7 @@ impl ReesSemigroup {
                          the memory allowed"
                     )));
                 }
-                closure.add(candidate, |x, letter| self.product(x, generators[letter]));
+                closure.add(candidate, &mut control.pacer(), |x, _, a| self.product(x, a))?;
             }
         }
         Ok(generators)
@@ -175,7 +175,12 @@ impl ReesSemigroup {
         }
         let right = CayleyGraph::new(generators.len(), right)?;
         let left = CayleyGraph::new(generators.len(), left)?;
-        Ok(Structure::from_semigroup(Semigroup::from_graphs(generators, right, left)))
+        Ok(Structure::from_semigroup(Semigroup::from_graphs(
+            generators,
+            right,
+            left,
+            &mut control.pacer(),
+        )?))
     }
 }
 

@@ -3,8 +3,7 @@
 use num_bigint::BigUint;
 
 use super::Types;
-use crate::green::Green;
-use crate::toolbox::Subsemigroup;
+use crate::subsemigroups::Subsemigroup;
 use crate::{Control, Element, Result, Structure, Table};
 
 impl Types {
@@ -71,13 +70,11 @@ impl Types {
         structure: &Structure,
         control: &Control,
     ) -> Result<Vec<Option<Structure>>> {
-        let (semigroup, green) = (structure.semigroup(), Green::new(structure.semigroup()));
+        let semigroup = structure.semigroup();
         let local = |object: u32| match self.loops(object) {
             loops if loops.is_empty() => Ok(None),
             loops if loops.len() == semigroup.order() => Ok(Some(structure.clone())),
-            loops => {
-                Ok(Some(Subsemigroup::from_subset(semigroup, &green, loops, control)?.structure))
-            }
+            loops => Ok(Some(Subsemigroup::generated_by(semigroup, loops, control)?.structure)),
         };
         (0..self.objects() as u32).map(local).collect()
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Generated, Universe, multiply_words};
-use crate::toolbox::identity_element;
+use crate::elements::identity_element;
 use crate::{Element, Error, Kind, Result, Structure};
 
 struct Cayley(Structure);

@@ -1,6 +1,6 @@
 //! Hopcroft's partition refinement (1971), in O(|A| n log n).
 
-use semicat_core::toolbox::Preimages;
+use semicat_core::Preimages;
 use semicat_core::{CayleyGraph, Control, Result};
 
 use super::Dfa;

@@ -60,6 +60,11 @@ pub(super) fn parse(text: &str, alphabet: Option<Vec<char>>) -> Parsed<(Expressi
     if let Some(alphabet) = parser.alphabet {
         return Ok((expression, alphabet));
     }
+    if let Some((at, word, sign)) = spelt_operator(&parser.text) {
+        let message =
+            format!("`{word}` could be letters or mean {sign}: give the alphabet, or write {sign}");
+        return Err(error_at(at, message));
+    }
     let used: Vec<char> = Ranges::new(parser.used).0.into_iter().flat_map(|(a, z)| a..=z).collect();
     let digits = used.iter().filter(|c| c.is_ascii_digit()).count();
     if let Some(at) = parser.first_one.filter(|_| digits == 1 && used.len() > 1) {
@@ -67,6 +72,27 @@ pub(super) fn parse(text: &str, alphabet: Option<Vec<char>>) -> Parsed<(Expressi
         return Err(error_at(at, message));
     }
     Ok((expression, used))
+}
+
+/// The first word that is a usual spelling of one of our signs, with its place and that sign.
+fn spelt_operator(text: &[char]) -> Option<(usize, String, &'static str)> {
+    let mut end = 0;
+    text.chunk_by(|a, b| a.is_alphabetic() && b.is_alphabetic()).find_map(|letters| {
+        let start = end;
+        end += letters.len();
+        let is_spaced = text.get(end).is_some_and(|c| c.is_whitespace());
+        let word: String = letters.iter().collect();
+        let sign = match word.as_str() {
+            "or" | "OR" | "U" | "union" if is_spaced && start > 0 => "|",
+            "and" | "AND" if is_spaced && start > 0 => "&",
+            "not" | "NOT" if is_spaced || text.get(end) == Some(&'(') => "!",
+            "eps" | "epsilon" | "lambda" | "λ" | "Λ" | "ϵ" => "()",
+            "Σ" => ".",
+            "Ø" => "∅",
+            _ => return None,
+        };
+        Some((start, word, sign))
+    })
 }
 
 fn error_at(at: usize, message: impl Into<String>) -> SyntaxError {

@@ -19,7 +19,7 @@ mod target;
 mod traits;
 
 use super::Canonical;
-use crate::{Control, Error, Result, Structure};
+use crate::{Control, Error, Result, Semigroup, Structure};
 
 /// The mask on refinement's hashes that defines the form. Tests pass others to force collisions.
 pub(super) const ALL_HASH_BITS: u64 = u64::MAX;
@@ -36,12 +36,12 @@ pub(super) fn canonical(
 ) -> Result<Canonical> {
     control.check()?;
     let semigroup = structure.semigroup();
-    check_memory(semigroup.order(), 0, control)?;
-    let products = products::Products::new(semigroup);
+    check_memory(semigroup, 0, control)?;
+    let products = products::Products::new(semigroup, control)?;
     let traits = traits::Traits::new(&products, control)?;
     let root = node::Node::root(&products, &traits, control, hash_bits)?;
     let outcome = search::run(root, structure.kind())?;
-    let (form, labelling) = outcome.numbering.into_form(structure.kind())?;
+    let (form, labelling) = outcome.numbering.into_form(structure.kind(), control)?;
     Ok(Canonical {
         id: form.id(),
         form,
@@ -51,15 +51,17 @@ pub(super) fn canonical(
     })
 }
 
-/// Fails unless the search can hold `tuples` tuples as well as its arrays of `order` entries.
-fn check_memory(order: usize, tuples: usize, control: &Control) -> Result<()> {
-    let bytes = order as u64 * BYTES_PER_ELEMENT as u64 + tuples as u64 * relations::TUPLE_BYTES;
+/// Fails unless the search can hold `tuples` tuples as well as its arrays and the semigroup.
+fn check_memory(semigroup: &Semigroup, tuples: usize, control: &Control) -> Result<()> {
+    let order = semigroup.order();
+    let fixed = semigroup.bytes() as u64 + order as u64 * BYTES_PER_ELEMENT as u64;
+    let bytes = fixed + tuples as u64 * relations::TUPLE_BYTES;
     if bytes > control.memory() as u64 || tuples.max(2 * order) > relations::MAX_TUPLES {
         return Err(Error::TooLarge(format!(
             "the canonical form of {order} elements needs over {} MB of memory, and {} MB are \
              allowed",
-            bytes / 1_000_000,
-            control.memory().min(relations::MAX_TUPLES.saturating_mul(16)) / 1_000_000
+            bytes >> 20,
+            control.memory().min(relations::MAX_TUPLES.saturating_mul(16)) >> 20
         )));
     }
     Ok(())

@@ -7,7 +7,7 @@ use super::relations::{Relations, Sort};
 use super::target::{self, Branching, Target};
 use super::traits::{Tier, Traits};
 use super::{TASK, actions, check_memory};
-use crate::canonical::Closure;
+use crate::closure::Closure;
 use crate::{Control, Element, Result};
 
 /// The root looks once at the products with all essential elements if there are no more than this.
@@ -32,7 +32,7 @@ pub(super) struct Mark {
 /// [`rewind`](Self::rewind).
 pub(super) struct Node<'a> {
     pub(super) products: &'a Products<'a>,
-    pub(super) traits: &'a Traits,
+    pub(super) traits: &'a Traits<'a>,
     pub(super) control: &'a Control,
     pub(super) partition: Partition,
     /// The elements chosen on the way here.
@@ -53,7 +53,7 @@ pub(super) struct Node<'a> {
 impl<'a> Node<'a> {
     pub(super) fn root(
         products: &'a Products<'a>,
-        traits: &'a Traits,
+        traits: &'a Traits<'a>,
         control: &'a Control,
         hash_bits: u64,
     ) -> Result<Node<'a>> {
@@ -89,6 +89,7 @@ impl<'a> Node<'a> {
         let standing = in_tier(|tier| tier == Tier::Standing);
         let others = in_tier(|tier| matches!(tier, Tier::Essential { .. }));
         self.make_room(2 + standing.len())?;
+        self.relations.reserve(2 + standing.len());
         self.relations.push(
             Sort::Powers,
             None,
@@ -134,9 +135,19 @@ impl<'a> Node<'a> {
         self.refine(&mut |_| true).map(drop)
     }
 
-    fn make_room(&self, more_relations: usize) -> Result<()> {
+    /// Frees what only the search needs.
+    pub(super) fn end_search(&mut self) {
+        self.relations = Relations::new(0, 0, None, self.hash_bits);
+    }
+
+    /// Fails unless there is memory for this many more relations.
+    pub(super) fn make_room(&self, more_relations: usize) -> Result<()> {
         let n = self.products.order();
-        check_memory(n, (self.relations.len() + more_relations).saturating_mul(n), self.control)
+        check_memory(
+            self.products.given,
+            (self.relations.len() + more_relations).saturating_mul(n),
+            self.control,
+        )
     }
 
     fn products_with(&self, pivot: Element) -> impl Iterator<Item = [Element; 2]> + use<> {
@@ -178,7 +189,7 @@ impl<'a> Node<'a> {
         self.count_singletons();
         while !self.is_leaf() {
             self.control.check()?;
-            self.relations.sign_live_tuples(&mut self.partition);
+            self.relations.sign_live_tuples(&mut self.partition, &mut self.control.pacer())?;
             self.trace.push(self.partition.digest() & self.hash_bits);
             if !wanted(&self.trace) {
                 return Ok(false);
@@ -215,20 +226,23 @@ impl<'a> Node<'a> {
     }
 
     /// The cell whose elements are the children of this node, which must be no leaf.
-    pub(super) fn target(&mut self) -> Target {
-        self.update_closure();
-        target::select(&self.partition, self.traits, &self.closure, &self.branchings)
+    pub(super) fn target(&mut self) -> Result<Target> {
+        self.update_closure()?;
+        Ok(target::select(&self.partition, self.traits, &self.closure, &self.branchings))
     }
 
-    fn update_closure(&mut self) {
+    fn update_closure(&mut self) -> Result<()> {
         if !self.traits.has_essential_tier() {
-            return;
+            return Ok(());
         }
-        while let Some(&index) = self.pivot_relations.get(self.closure.generator_count()) {
+        let mut pacer = self.control.pacer();
+        while let Some(&index) = self.pivot_relations.get(self.closure.generators().len()) {
             let (relations, indices) = (&self.relations, &self.pivot_relations);
-            let times = |x: Element, pivot: usize| relations.outputs(indices[pivot])[x as usize][1];
-            self.closure.add(relations.pivot(index), times);
+            let times =
+                |x: Element, pivot: usize, _| relations.outputs(indices[pivot])[x as usize][1];
+            self.closure.add(relations.pivot(index), &mut pacer, times)?;
         }
+        Ok(())
     }
 
     pub(super) fn mark(&self) -> Mark {

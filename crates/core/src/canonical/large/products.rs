@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::{CayleyGraph, Element, Semigroup};
+use crate::{CayleyGraph, Control, Element, Pacer, Result, Semigroup};
 
 /// Words of this average length are cheap enough to multiply by.
 const SHORT_WORD: usize = 32;
@@ -25,13 +25,13 @@ pub(super) struct Products<'a> {
 }
 
 impl<'a> Products<'a> {
-    pub(super) fn new(given: &'a Semigroup) -> Products<'a> {
+    pub(super) fn new(given: &'a Semigroup, control: &Control) -> Result<Products<'a>> {
         let mut products = Products { given, shallow: Cow::Borrowed(given), left_tree: Vec::new() };
         if given.held_table().is_none() {
-            products.left_tree = left_tree(given);
-            products.shorten_words();
+            products.left_tree = left_tree(given, &mut control.pacer())?;
+            products.shorten_words(&mut control.pacer())?;
         }
-        products
+        Ok(products)
     }
 
     pub(super) fn order(&self) -> usize {
@@ -66,7 +66,7 @@ impl<'a> Products<'a> {
 
     /// A product is a walk as long as a word, which in a cyclic group is as long as the group.
     /// So factors of the longest word become generators for as long as that pays.
-    fn shorten_words(&mut self) {
+    fn shorten_words(&mut self, pacer: &mut Pacer) -> Result<()> {
         let mut length = total_word_length(&self.shallow);
         while length > (SHORT_WORD * self.order()) as u64 {
             let semigroup = &*self.shallow;
@@ -74,16 +74,17 @@ impl<'a> Products<'a> {
             let factor = &longest[longest.len() / 2..][..longest.len() / 8];
             let start = semigroup.generators()[factor[0] as usize];
             let step = |x: Element, &letter: &u32| semigroup.right().target(x, letter as usize);
-            let wider = self.with_generator(factor[1..].iter().fold(start, step));
+            let wider = self.with_generator(factor[1..].iter().fold(start, step), pacer)?;
             let shorter = total_word_length(&wider);
             if shorter > length - length / 8 {
-                return;
+                break;
             }
             (self.shallow, length) = (Cow::Owned(wider), shorter);
         }
+        Ok(())
     }
 
-    fn with_generator(&self, generator: Element) -> Semigroup {
+    fn with_generator(&self, generator: Element, pacer: &mut Pacer) -> Result<Semigroup> {
         let widen = |graph: &CayleyGraph, extra: Vec<Element>| {
             let rows = (0..).zip(extra).flat_map(|(x, y)| graph.row(x).iter().copied().chain([y]));
             CayleyGraph::new(graph.letters() + 1, rows.collect()).expect("products are elements")
@@ -92,6 +93,7 @@ impl<'a> Products<'a> {
             [self.shallow.generators(), &[generator]].concat(),
             widen(self.shallow.right(), self.column(generator)),
             widen(self.shallow.left(), self.row(generator)),
+            pacer,
         )
     }
 }
@@ -104,7 +106,7 @@ fn total_word_length(semigroup: &Semigroup) -> u64 {
     lengths.into_iter().map(u64::from).sum()
 }
 
-fn left_tree(semigroup: &Semigroup) -> Vec<LeftStep> {
+fn left_tree(semigroup: &Semigroup, pacer: &mut Pacer) -> Result<Vec<LeftStep>> {
     let mut seen = vec![false; semigroup.order()];
     let mut tree: Vec<LeftStep> = Vec::with_capacity(semigroup.order());
     let (mut suffix, mut row) = (None, semigroup.generators());
@@ -117,8 +119,9 @@ fn left_tree(semigroup: &Semigroup) -> Vec<LeftStep> {
         if tree.len() == semigroup.order() {
             break;
         }
+        pacer.step(row.len())?;
         suffix = Some(tree[next].element);
         row = semigroup.left().row(tree[next].element);
     }
-    tree
+    Ok(tree)
 }

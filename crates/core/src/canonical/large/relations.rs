@@ -2,7 +2,7 @@
 
 use super::super::mix::mix;
 use super::partition::{Partition, Vertex};
-use crate::Element;
+use crate::{Element, Pacer, Result};
 
 /// Two outputs and two links.
 pub(super) const TUPLE_BYTES: u64 = 16;
@@ -70,6 +70,10 @@ impl Relations {
         self.relations.len()
     }
 
+    pub(super) fn reserve(&mut self, relations: usize) {
+        self.outputs.reserve_exact(relations * self.order);
+    }
+
     /// The outputs of every element under one relation.
     #[inline]
     pub(super) fn outputs(&self, relation: usize) -> &[[Vertex; 2]] {
@@ -112,17 +116,26 @@ impl Relations {
 
     /// Lists the tuples of the first `len` relations under their outputs. Many nodes are cut off
     /// before any round needs that.
-    fn link(&mut self, len: usize) {
-        for tuple in self.links.len()..len * self.order {
-            self.links.push(std::array::from_fn(|side| {
-                let head = &mut self.heads[self.outputs[tuple][side] as usize];
-                std::mem::replace(head, (2 * tuple + side) as u32)
-            }));
+    fn link(&mut self, len: usize, pacer: &mut Pacer) -> Result<()> {
+        self.links.reserve((len * self.order).saturating_sub(self.links.len()));
+        for relation in self.links.len() / self.order..len {
+            pacer.step(self.order)?;
+            for tuple in relation * self.order..(relation + 1) * self.order {
+                self.links.push(std::array::from_fn(|side| {
+                    let head = &mut self.heads[self.outputs[tuple][side] as usize];
+                    std::mem::replace(head, (2 * tuple + side) as u32)
+                }));
+            }
         }
+        Ok(())
     }
 
     /// Signs the vertices of each tuple that is new or holds a fresh vertex, once.
-    pub(super) fn sign_live_tuples(&mut self, partition: &mut Partition) {
+    pub(super) fn sign_live_tuples(
+        &mut self,
+        partition: &mut Partition,
+        pacer: &mut Pacer,
+    ) -> Result<()> {
         let seen = std::mem::replace(&mut self.seen, self.relations.len());
         let fresh = partition.fresh().len();
         let few_are_fresh = fresh < self.order / 8;
@@ -130,6 +143,7 @@ impl Relations {
             let outputs = self.outputs(index);
             let mut signer = self.signer(relation, partition);
             let all_live = index >= seen || relation.has_fresh_pivot(partition);
+            pacer.step(if all_live || !few_are_fresh { self.order } else { fresh })?;
             let sign_if_live = |x: Element| {
                 let [y, z] = outputs[x as usize];
                 if all_live
@@ -158,16 +172,23 @@ impl Relations {
             signer.finish(partition);
         }
         if few_are_fresh {
-            self.link(seen);
-            self.sign_by_fresh_outputs(seen, partition);
+            self.link(seen, pacer)?;
+            self.sign_by_fresh_outputs(seen, partition, pacer)?;
         }
+        Ok(())
     }
 
     /// Covers the tuples of the first `seen` relations in which only outputs are fresh.
-    fn sign_by_fresh_outputs(&self, seen: usize, partition: &mut Partition) {
+    fn sign_by_fresh_outputs(
+        &self,
+        seen: usize,
+        partition: &mut Partition,
+        pacer: &mut Pacer,
+    ) -> Result<()> {
         for at in 0..partition.fresh().len() {
             let mut link = self.heads[partition.fresh()[at] as usize];
             while link != NO_LINK {
+                pacer.step(1)?;
                 let (tuple, side) = (link / 2, link as usize % 2);
                 link = self.links[tuple as usize][side];
                 let (index, x) = ((tuple / self.order as u32) as usize, tuple % self.order as u32);
@@ -183,6 +204,7 @@ impl Relations {
                 }
             }
         }
+        Ok(())
     }
 
     /// Signs by the products with `pivot`, without keeping them.

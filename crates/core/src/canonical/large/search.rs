@@ -86,6 +86,7 @@ pub(super) fn run(root: Node, kind: Kind) -> Result<Outcome> {
     }
     let no_leaf = || Error::FailedCheck("the search reached no leaf".to_owned());
     let Best { leaf, numbering, aut_order } = search.best.ok_or_else(no_leaf)?;
+    search.node.end_search();
     let numbering = match numbering {
         Some(numbering) => numbering,
         None => Numbering::new(&search.node, &leaf.arrangement, kind)?,
@@ -99,7 +100,7 @@ impl Search<'_> {
         if self.node.is_leaf() {
             return self.offer_leaf(leads);
         }
-        let target = self.node.target();
+        let target = self.node.target()?;
         let mut untried = self.node.partition.cell(target.colour).to_vec();
         let first = match &self.best {
             Some(best) if !leads => best.leaf.counterpart(&self.node, target.colour),
@@ -240,7 +241,7 @@ impl Search<'_> {
         node.rewind(frame.mark);
         node.choose(&frame.target, from, &mut |_| true)?;
         while !node.is_leaf() {
-            let target = node.target();
+            let target = node.target()?;
             node.choose(&target, node.partition.cell(target.colour)[0], &mut |_| true)?;
         }
         let leaf = Leaf::at(node);
@@ -252,7 +253,7 @@ impl Search<'_> {
             if automorphism.is_some() || node.is_leaf() {
                 return Ok(automorphism);
             }
-            let (target, mark) = (node.target(), node.mark());
+            let (target, mark) = (node.target()?, node.mark());
             let mut children = vec![leaf.counterpart(node, target.colour)];
             children.extend(node.partition.cell(target.colour).iter().take(SCOUT_RETRIES));
             for child in children {

@@ -6,7 +6,7 @@
 use super::partition::Partition;
 use super::traits::{Regularity, Tier, Traits};
 use crate::Element;
-use crate::canonical::Closure;
+use crate::closure::Closure;
 
 /// A cell to branch on.
 pub(super) struct Target {

@@ -4,7 +4,7 @@ use super::super::mix::mix;
 use super::partition::{Partition, Vertex};
 use super::powers::Powers;
 use super::products::Products;
-use crate::canonical::Closure;
+use crate::closure::Closure;
 use crate::green::Green;
 use crate::{Control, Element, Result, Semigroup, UnionFind};
 
@@ -32,8 +32,8 @@ pub(super) enum Regularity {
     Irregular = 2,
 }
 
-pub(super) struct Traits {
-    green: Green,
+pub(super) struct Traits<'a> {
+    green: &'a Green,
     pub(super) powers: Powers,
     /// By D-class, the length of the longest chain that descends to it.
     depths: Vec<u32>,
@@ -46,13 +46,12 @@ pub(super) struct Traits {
     members: Vec<Element>,
 }
 
-impl Traits {
-    pub(super) fn new(products: &Products, control: &Control) -> Result<Traits> {
+impl<'a> Traits<'a> {
+    pub(super) fn new(products: &Products<'a>, control: &Control) -> Result<Self> {
         let semigroup = products.given;
-        let green = Green::new(semigroup);
-        control.check()?;
-        let depths = green.d_order(semigroup).depths();
-        let tiers = tiers(semigroup, &green, &depths);
+        let green = semigroup.green_within(control)?;
+        let depths = semigroup.d_order(control)?.depths();
+        let tiers = tiers(semigroup, &depths, control)?;
         let mut vertices = [vec![None; green.r_count()], vec![None; green.l_count()]];
         let mut members = Vec::new();
         let classes_of = |x: Element| {
@@ -67,7 +66,8 @@ impl Traits {
             })
         };
         let classes = semigroup.elements().map(classes_of).collect();
-        let (powers, conjugates) = (Powers::new(products, control)?, conjugates(semigroup));
+        let (powers, conjugates) =
+            (Powers::new(products, control)?, conjugates(semigroup, control)?);
         Ok(Traits { green, powers, depths, tiers, conjugates, classes, members })
     }
 
@@ -177,19 +177,24 @@ impl Traits {
 
 /// The size of each element's class under the least equivalence with uv ~ vu, which in a group is
 /// conjugacy. Moving one generator at a time is enough. O(|A||S| α).
-fn conjugates(semigroup: &Semigroup) -> Vec<u32> {
+fn conjugates(semigroup: &Semigroup, control: &Control) -> Result<Vec<u32>> {
     let mut classes = UnionFind::new(semigroup.order());
-    for (&xa, &ax) in semigroup.right().targets().iter().zip(semigroup.left().targets()) {
-        if xa != ax {
-            classes.union(xa, ax);
+    let mut pacer = control.pacer();
+    for x in semigroup.elements() {
+        pacer.step(semigroup.generators().len())?;
+        for (&xa, &ax) in semigroup.right().row(x).iter().zip(semigroup.left().row(x)) {
+            if xa != ax {
+                classes.union(xa, ax);
+            }
         }
     }
-    semigroup.elements().map(|x| classes.size_of(x) as u32).collect()
+    Ok(semigroup.elements().map(|x| classes.size_of(x) as u32).collect())
 }
 
 /// The tier of each D-class. O(|A||S|).
-fn tiers(semigroup: &Semigroup, green: &Green, depths: &[u32]) -> Vec<Tier> {
-    let generators = semigroup.generators();
+fn tiers(semigroup: &Semigroup, depths: &[u32], control: &Control) -> Result<Vec<Tier>> {
+    let (green, generators, mut pacer) =
+        (semigroup.green(), semigroup.generators(), control.pacer());
     let class = |letter: usize| green.d_class(generators[letter]) as usize;
     let mut letters: Vec<usize> = (0..generators.len()).collect();
     letters.sort_by_key(|&letter| depths[class(letter)]);
@@ -205,7 +210,9 @@ fn tiers(semigroup: &Semigroup, green: &Green, depths: &[u32]) -> Vec<Tier> {
         for letter in needed {
             if Some(depths[class(letter)]) != deepest && !above.contains(generators[letter]) {
                 added.push(letter);
-                above.add(generators[letter], |x, at| semigroup.right().target(x, added[at]));
+                above.add(generators[letter], &mut pacer, |x, at, _| {
+                    semigroup.right().target(x, added[at])
+                })?;
             }
         }
     }
@@ -224,5 +231,5 @@ fn tiers(semigroup: &Semigroup, green: &Green, depths: &[u32]) -> Vec<Tier> {
                 if stands { Tier::Standing } else { Tier::Essential { depth: depths[class] } };
         }
     }
-    tiers
+    Ok(tiers)
 }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::elements::OmegaPowers;
 use crate::green::Green;
-use crate::toolbox::OmegaPowers;
 use crate::{Control, Element, Kind, Structure};
 
 /// The prime powers whose product is `number`, each with its prime.
@@ -25,11 +25,11 @@ pub(super) fn least_states(structure: &Structure, control: &Control) -> usize {
     let (semigroup, order) = (structure.semigroup(), structure.order());
     let by_count = (1usize..).find(|n| n.saturating_pow(*n as u32) >= order).unwrap_or(1);
     let generators = semigroup.generators();
-    let green = Green::new(semigroup);
+    let Ok(green) = semigroup.green_within(control) else { return by_count };
     let is_abelian_group = green.h_count() == 1 && semigroup.is_commutative();
     let sample = if is_abelian_group { order } else { 4096 };
 
-    let known = by_count.max(longest_chain(structure, &green)).max(by_zero_bands(&green));
+    let known = by_count.max(longest_chain(structure, green)).max(by_zero_bands(green));
     // One element needs a cycle for each prime power in its period, and a path for its index.
     let (mut powers, mut periods, mut bound) = (OmegaPowers::new(semigroup), Vec::new(), known);
     let elements = structure.elements().step_by(order.div_ceil(sample));

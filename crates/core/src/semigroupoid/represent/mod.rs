@@ -9,9 +9,9 @@ use action::{Action, Kernel, NONE, Typed};
 use search::Search;
 
 use super::Types;
+use crate::Preimages;
 use crate::description::{Generators, TypedTransformation};
 use crate::invariants::Random;
-use crate::toolbox::Preimages;
 use crate::{Control, Element, Error, Result, Semigroup, Structure};
 
 /// A set of states for each object and a map for each arrow, such that distinct arrows differ and

@@ -5,8 +5,8 @@
 //! finitely presented groups*), except that an edge may also lead to an earlier orbit.
 
 use super::action::{Action, Kernel, NONE, Typed};
+use crate::Preimages;
 use crate::invariants::Random;
-use crate::toolbox::Preimages;
 use crate::{Control, Element, Error, Result};
 
 pub(super) struct Search<'a> {

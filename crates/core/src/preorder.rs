@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::{Preimages, check_elements};
+use crate::Preimages;
+use crate::elements::check_elements;
 use crate::{CayleyGraph, Control, Element, Error, Result, Semigroup};
 
 /// A reflexive and transitive relation on `0..order`.
@@ -165,8 +166,12 @@ impl Preorder {
             if semigroup.elements().all(agrees) { Ok(image) } else { Err(invalid()) }
         };
         let generators = semigroup.generators().iter().map(class).collect();
-        let semigroup =
-            Semigroup::from_graphs(generators, image(semigroup.right())?, image(semigroup.left())?);
+        let semigroup = Semigroup::from_graphs(
+            generators,
+            image(semigroup.right())?,
+            image(semigroup.left())?,
+            &mut Control::default().pacer(),
+        )?;
         Ok(Quotient { semigroup, class_of, representatives })
     }
 

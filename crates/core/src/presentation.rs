@@ -1,8 +1,8 @@
 //! The confluent presentation of a semigroup.
 
-use super::identity_element;
 use crate::build::spell;
 use crate::description::Presentation;
+use crate::elements::identity_element;
 use crate::{Description, Element, Error, Kind, Result, Structure, Word};
 
 /// A reduced word: its value, and the word without its last or its first letter.

@@ -1,9 +1,15 @@
-//! Subsemigroups: the one that some elements generate, and all those of a small structure.
+//! Subsemigroups: the one that some elements generate, local monoids, the group radical, and all
+//! those of a small structure.
 
-use crate::green::Green;
+mod local;
+mod radical;
+
+pub use local::{local_monoid, local_monoids};
+pub use radical::group_radical;
+
+use crate::closure::Closure;
+use crate::elements::check_elements;
 use crate::{CayleyGraph, Control, Element, Error, Result, Semigroup, Structure};
-
-const ABSENT: u32 = u32::MAX;
 
 /// A subsemigroup as a semigroup in its own right.
 #[derive(Clone, Debug)]
@@ -16,98 +22,53 @@ pub struct Subsemigroup {
 }
 
 impl Subsemigroup {
-    /// All products of `elements`, of which there must be at least one. `green` is the parent's.
+    /// All products of `elements`, of which there must be at least one.
     ///
     /// It picks generators among them greedily, and takes O(generators × order) products.
-    pub fn from_subset(
+    pub fn generated_by(
         parent: &Semigroup,
-        green: &Green,
         mut elements: Vec<Element>,
         control: &Control,
     ) -> Result<Subsemigroup> {
         if elements.is_empty() {
             return Err(Error::Invalid("a subsemigroup needs an element".to_owned()));
         }
-        super::check_elements(parent.order(), &elements)?;
-        sort_top_down(parent, green, &mut elements);
-        let closure = Closure::of(parent, &elements, control)?;
-        let (order, letters) = (closure.members.len(), closure.generators.len());
+        check_elements(parent.order(), &elements)?;
+        let closure = closure_of(parent, &mut elements, control)?;
+        let (members, generators) = (closure.members(), closure.generators());
+        let (order, letters) = (members.len(), generators.len());
         control.check_memory(
             8 * order * letters,
             format_args!("a subsemigroup of order {order} on {letters} generators"),
         )?;
-        let number = |x: Element| closure.number[x as usize];
+        let mut numbers = vec![0; parent.order()];
+        (0..).zip(members).for_each(|(number, &x)| numbers[x as usize] = number);
+        let number = |x: Element| numbers[x as usize];
         let [mut right, mut left] = [(); 2].map(|()| Vec::with_capacity(order * letters));
-        for &x in &closure.members {
+        for &x in members {
             control.check()?;
-            right.extend(closure.generators.iter().map(|&a| number(parent.product(x, a))));
-            left.extend(closure.generators.iter().map(|&a| number(parent.product(a, x))));
+            right.extend(generators.iter().map(|&a| number(parent.product(x, a))));
+            left.extend(generators.iter().map(|&a| number(parent.product(a, x))));
         }
         let semigroup = Semigroup::from_graphs(
-            closure.generators.iter().copied().map(number).collect(),
-            CayleyGraph::new(letters, right)?,
-            CayleyGraph::new(letters, left)?,
-        );
+            generators.iter().copied().map(number).collect(),
+            CayleyGraph::from_valid_edges(letters, right),
+            CayleyGraph::from_valid_edges(letters, left),
+            &mut control.pacer(),
+        )?;
         let structure = Structure::from_semigroup(semigroup);
-        Ok(Subsemigroup { structure, elements: closure.members })
+        Ok(Subsemigroup { structure, elements: members.to_vec() })
     }
 }
 
-/// Puts each element before all those strictly J-below it, which cannot help to generate it.
-pub(super) fn sort_top_down(semigroup: &Semigroup, green: &Green, elements: &mut [Element]) {
-    let depths = green.d_order(semigroup).depths();
+/// The products of `elements`. Each is tried before all those strictly J-below it, which cannot
+/// help to generate it.
+fn closure_of(parent: &Semigroup, elements: &mut [Element], control: &Control) -> Result<Closure> {
+    let (green, depths) = (parent.green_within(control)?, parent.d_order(control)?.depths());
     elements.sort_by_key(|&x| depths[green.d_class(x) as usize]);
-}
-
-/// The products of some elements.
-pub(super) struct Closure {
-    pub members: Vec<Element>,
-    generators: Vec<Element>,
-    /// Where each element of the parent is among the members.
-    number: Vec<u32>,
-}
-
-impl Closure {
-    pub(super) fn of(parent: &Semigroup, elements: &[Element], control: &Control) -> Result<Self> {
-        let number = vec![ABSENT; parent.order()];
-        let mut closure = Closure { members: Vec::new(), generators: Vec::new(), number };
-        elements.iter().try_for_each(|&x| closure.add(parent, x, control))?;
-        Ok(closure)
-    }
-
-    /// Makes `x` a generator, unless it is a member. Members keep their places.
-    pub(super) fn add(&mut self, parent: &Semigroup, x: Element, control: &Control) -> Result<()> {
-        if self.contains(x) {
-            return Ok(());
-        }
-        let (old_members, old_generators) = (self.members.len(), self.generators.len());
-        self.generators.push(x);
-        self.insert(x);
-        for next in 0usize.. {
-            let Some(&member) = self.members.get(next) else { break };
-            if next.is_multiple_of(256) {
-                control.check()?;
-            }
-            let first = if next < old_members { old_generators } else { 0 };
-            for a in first..=old_generators {
-                self.insert(parent.product(self.generators[a], member));
-            }
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn contains(&self, x: Element) -> bool {
-        self.number[x as usize] != ABSENT
-    }
-
-    #[inline]
-    fn insert(&mut self, x: Element) {
-        if !self.contains(x) {
-            self.number[x as usize] = self.members.len() as u32;
-            self.members.push(x);
-        }
-    }
+    let mut closure = Closure::new(parent.order());
+    closure.include(parent, elements, &mut control.pacer())?;
+    Ok(closure)
 }
 
 /// Every non-empty subset that is closed under the defined products, by size and then in
