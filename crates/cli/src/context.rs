@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context as _, Result, anyhow};
+use anyhow::{Result, anyhow};
 use semicat_core::Control;
 use semicat_engine::{Engine, Input, Notice};
 
@@ -86,15 +86,7 @@ impl Context {
     /// Makes the first Ctrl-C cancel `control`, so that finished work can be committed. A second
     /// one ends the process.
     pub fn cancel_on_interrupt(&self) -> Result<()> {
-        let control = self.control.clone();
-        let handler = move || match control.check() {
-            Ok(()) => control.cancel(),
-            Err(_) => std::process::exit(130),
-        };
-        match ctrlc::set_handler(handler) {
-            Ok(()) | Err(ctrlc::Error::MultipleHandlers) => Ok(()),
-            Err(error) => Err(error).context("cannot listen for Ctrl-C"),
-        }
+        crate::interrupt::cancel_on_signal(self.control.clone(), Arc::clone(&self.progress))
     }
 
     /// Visits each structure in each source, and stops at the first error.

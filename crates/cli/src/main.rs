@@ -4,6 +4,7 @@ mod args;
 mod commands;
 mod context;
 mod failure;
+mod interrupt;
 mod output;
 mod progress;
 mod read_flags;
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
 
 fn run(cli: args::Cli) -> anyhow::Result<Answer> {
     semicat_engine::FILL_DEFAULT.get_or_init(|| Context::fill_default);
+    semicat_engine::plugin::report_crashes();
     let context = Context::new(cli.global)?;
     let mut out = Output::new(&context);
     let answer = cli.command.run(&context, &mut out);

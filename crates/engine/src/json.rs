@@ -20,6 +20,11 @@ pub fn optional_text<S: Serializer>(
     value.as_ref().map(ToString::to_string).serialize(serializer)
 }
 
+/// As text, even if it is not valid UTF-8.
+pub fn path<S: Serializer>(path: &std::path::Path, serializer: S) -> Result<S::Ok, S::Error> {
+    text(&path.display(), serializer)
+}
+
 pub fn datum<S: Serializer>(value: &Datum, serializer: S) -> Result<S::Ok, S::Error> {
     value.to_json().serialize(serializer)
 }

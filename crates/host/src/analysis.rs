@@ -11,6 +11,7 @@ use semicat_core::{Control, Kind, Result, Semigroup, Structure};
 use semicat_plugin::{Scope, Value, ValueType, abi};
 
 use crate::call::Call;
+use crate::library::Library;
 
 /// One declared result of an analysis.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,10 +54,16 @@ pub struct Analysis {
     pub version: String,
     /// Its results.
     pub fields: Vec<Field>,
+    pub(crate) library: &'static Library,
     pub(crate) run: unsafe extern "C" fn(*const abi::Call, *const abi::Structure) -> i32,
 }
 
 impl Analysis {
+    /// The SHA-256 of its library's file, in hexadecimal, unless that can no longer be read.
+    pub fn fingerprint(&self) -> Option<&str> {
+        self.library.fingerprint()
+    }
+
     /// A value of the declared type, or an unknown one, for each field.
     pub fn run(&self, structure: &Structure, control: &Control) -> Result<Vec<Value>> {
         self.call(structure, None, control)
@@ -78,28 +85,31 @@ impl Analysis {
         let built = given.map(|given| given.built);
         let generators = built.and_then(Built::enumeration).map_or(&[][..], |it| it.generators());
         let universe = given.and_then(|given| given.universe);
-        let output = Call::to_analysis(&self.name, &self.fields, control).make(|call, raw| {
-            let view = View { call, semigroup, order: structure.order(), built };
-            let lent = abi::Structure {
-                size: size_of::<abi::Structure>() as u32,
-                version: abi::ABI_VERSION,
-                context: ptr::from_ref(&view).cast(),
-                order: structure.order() as u32,
-                partial: u32::from(structure.kind() == Kind::Semigroupoid),
-                letters: semigroup.generators().len() as u32,
-                given_count: generators.len() as u32,
-                generators: semigroup.generators().as_ptr(),
-                right: semigroup.right().targets().as_ptr(),
-                left: semigroup.left().targets().as_ptr(),
-                given: generators.as_ptr(),
-                universe: universe.map_or(ptr::null(), |(name, _)| call.lend(name)),
-                parameters: universe.map_or(ptr::null(), |(_, parameters)| call.lend(parameters)),
-                product,
-                value,
-            };
-            // SAFETY: the arguments are as the ABI asks, and outlive the call.
-            unsafe { (self.run)(raw, &lent) }
-        })?;
+        let output = Call::to_analysis(self.library, &self.name, &self.fields, control).make(
+            |call, raw| {
+                let view = View { call, semigroup, order: structure.order(), built };
+                let lent = abi::Structure {
+                    size: size_of::<abi::Structure>() as u32,
+                    version: abi::ABI_VERSION,
+                    context: ptr::from_ref(&view).cast(),
+                    order: structure.order() as u32,
+                    partial: u32::from(structure.kind() == Kind::Semigroupoid),
+                    letters: semigroup.generators().len() as u32,
+                    given_count: generators.len() as u32,
+                    generators: semigroup.generators().as_ptr(),
+                    right: semigroup.right().targets().as_ptr(),
+                    left: semigroup.left().targets().as_ptr(),
+                    given: generators.as_ptr(),
+                    universe: universe.map_or(ptr::null(), |(name, _)| call.lend(name)),
+                    parameters: universe
+                        .map_or(ptr::null(), |(_, parameters)| call.lend(parameters)),
+                    product,
+                    value,
+                };
+                // SAFETY: the arguments are as the ABI asks, and outlive the call.
+                unsafe { (self.run)(raw, &lent) }
+            },
+        )?;
         let unset = || Value::Unknown("the plugin gave no value".to_owned());
         Ok(output.values.into_iter().map(|value| value.unwrap_or_else(unset)).collect())
     }

@@ -12,8 +12,8 @@ use semicat_core::canonical::Canonical;
 use semicat_core::{CayleyGraph, Control, Error, Id, Result, Semigroup, Structure, names};
 use semicat_plugin::{Value, ValueType, abi};
 
-use crate::library::text;
-use crate::{Field, json};
+use crate::library::{Library, text};
+use crate::{Field, crash, json};
 
 /// What a plugin gave during a call.
 #[derive(Default)]
@@ -31,6 +31,7 @@ pub(crate) struct Output {
 
 /// One call. `what` and `name` introduce its errors, as in `universe` and `tropical`.
 pub(crate) struct Call<'a> {
+    library: &'a Library,
     what: &'static str,
     name: &'a str,
     control: Option<&'a Control>,
@@ -40,8 +41,15 @@ pub(crate) struct Call<'a> {
 
 impl<'a> Call<'a> {
     #[inline]
-    pub(crate) fn to_universe(name: &'a str) -> Self {
-        Call { what: "universe", name, control: None, fields: &[], output: Mutex::default() }
+    pub(crate) fn to_universe(library: &'a Library, name: &'a str) -> Self {
+        Call {
+            library,
+            what: "universe",
+            name,
+            control: None,
+            fields: &[],
+            output: Mutex::default(),
+        }
     }
 
     /// Lets `progress` report, and tell the plugin to stop.
@@ -50,9 +58,14 @@ impl<'a> Call<'a> {
         Call { control: Some(control), ..self }
     }
 
-    pub(crate) fn to_analysis(name: &'a str, fields: &'a [Field], control: &'a Control) -> Self {
+    pub(crate) fn to_analysis(
+        library: &'a Library,
+        name: &'a str,
+        fields: &'a [Field],
+        control: &'a Control,
+    ) -> Self {
         let output = Mutex::new(Output { values: vec![None; fields.len()], ..Output::default() });
-        Call { what: "analysis", name, control: Some(control), fields, output }
+        Call { library, what: "analysis", name, control: Some(control), fields, output }
     }
 
     /// Runs `function`, which calls the plugin and returns its status.
@@ -68,7 +81,8 @@ impl<'a> Call<'a> {
             set,
             identify,
         };
-        let status = function(&self, &raw);
+        let status =
+            crash::inside(&self.library.title, self.what, self.name, || function(&self, &raw));
         let output = self.output.into_inner().unwrap_or_else(PoisonError::into_inner);
         if status == abi::OK && output.breach.is_none() {
             return Ok(output);

@@ -7,7 +7,7 @@ use semicat_plugin::testing::{Operations, check_laws};
 use semicat_plugin::{self as kit, Json, Scope, Value};
 
 use crate::universe::Opened;
-use crate::{Analysis, Given, Universe};
+use crate::{Analysis, Given, Universe, crash};
 
 /// What was tested if all is well, else the law broken and a case that breaks it.
 pub type Verdict = Result<String, String>;
@@ -110,7 +110,7 @@ pub fn analysis(analysis: &Analysis, extra: &[(&str, Given<'_>)], control: &Cont
     });
     let (mut tested, mut declined) = (0, Vec::new());
     for (name, given) in own.chain(extra.iter().copied()) {
-        match relabelling_fault(analysis, given, control) {
+        match crash::working_on(name, || relabelling_fault(analysis, given, control)) {
             Ok(None) => tested += 1,
             Ok(Some(fault)) => return Err(format!("{fault}, on {name}")),
             // An analysis may be meant for groups only, say.

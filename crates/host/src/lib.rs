@@ -8,6 +8,8 @@ mod associativity;
 mod build;
 mod call;
 pub mod check;
+#[doc(hidden)]
+pub mod crash;
 mod error;
 pub mod install;
 mod json;
@@ -20,7 +22,7 @@ use std::collections::HashSet;
 use std::path::PathBuf;
 
 pub use analysis::{Analysis, Field, Given};
-pub use associativity::enumerate;
+pub use associativity::{check_associative, enumerate};
 pub use error::Error;
 pub use library::Plugin;
 pub use places::{Place, user_folder};

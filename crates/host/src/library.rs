@@ -8,10 +8,12 @@ use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::mem::{MaybeUninit, offset_of};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use semicat_plugin::{Scope, ValueType, abi};
+use sha2::{Digest, Sha256};
 
-use crate::{Analysis, Error, Field, Universe};
+use crate::{Analysis, Error, Field, Universe, crash};
 
 /// Sources that name these never reach a plugin.
 pub(crate) const BUILT_IN_UNIVERSES: [&str; 9] = [
@@ -48,13 +50,35 @@ pub struct Plugin {
 impl Plugin {
     /// Loads one file, which runs its code.
     pub fn load(path: &Path) -> Result<Plugin, Error> {
-        open(path).map_err(|cause| Error::Load { path: path.to_owned(), cause })
+        let title = format!("the plugin {path:?}");
+        crash::loading(&title, || open(path))
+            .map_err(|cause| Error::Load { path: path.to_owned(), cause })
     }
 
     /// `universe` or `analysis`, and the name, of each thing offered.
     pub fn offers(&self) -> impl Iterator<Item = (&'static str, &str)> {
         let universes = self.universes.iter().map(|it| ("universe", it.name.as_str()));
         universes.chain(self.analyses.iter().map(|it| ("analysis", it.name.as_str())))
+    }
+}
+
+/// What the universes and analyses of one plugin share.
+pub(crate) struct Library {
+    /// Its name, version and file, for the report of a crash.
+    pub(crate) title: String,
+    /// Held open, so that it stays the file that was loaded when another is installed over it.
+    file: File,
+    fingerprint: OnceLock<Option<String>>,
+}
+
+impl Library {
+    pub(crate) fn fingerprint(&self) -> Option<&str> {
+        let hash = || {
+            let (mut file, mut hasher) = (&self.file, Sha256::new());
+            file.rewind().and_then(|()| std::io::copy(&mut file, &mut hasher)).ok()?;
+            Some(format!("{:x}", hasher.finalize()))
+        };
+        self.fingerprint.get_or_init(hash).as_deref()
     }
 }
 
@@ -70,7 +94,8 @@ fn open(path: &Path) -> Result<Plugin, String> {
     if !path.is_file() {
         return Err("it is not a file; `semicat plugin install` builds a crate's folder".to_owned());
     }
-    if File::open(&path).and_then(is_cut_short).map_err(|error| error.to_string())? {
+    let file = File::open(&path).map_err(|error| error.to_string())?;
+    if is_cut_short(&file).map_err(|error| error.to_string())? {
         return Err("the file is cut short".to_owned());
     }
     // SAFETY: the user put the library where plugins are loaded from, and so trusts its code.
@@ -86,7 +111,7 @@ fn open(path: &Path) -> Result<Plugin, String> {
     let entry = unsafe { library.get::<abi::Entry>(b"semicat_plugin\0") }
         .map_err(|_| "it is not a semicat plugin: it has no function `semicat_plugin`")?;
     // SAFETY: the ABI promises null or a description that lasts.
-    unsafe { describe(entry(abi::ABI_VERSION), path) }
+    unsafe { describe(entry(abi::ABI_VERSION), path, file) }
 }
 
 /// Resolves every symbol at once, so that a missing one is an error here and not an abort later.
@@ -114,7 +139,7 @@ unsafe fn load_now(path: &Path) -> Result<libloading::Library, libloading::Error
 
 /// Whether a 64-bit little-endian ELF file lacks part of a segment. The loader would map it
 /// unchecked, and the process would die on touching the missing page.
-fn is_cut_short(mut file: File) -> std::io::Result<bool> {
+fn is_cut_short(mut file: &File) -> std::io::Result<bool> {
     let length = file.metadata()?.len();
     let number = |bytes: &[u8]| bytes.iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte));
     let mut header = [0; 64];
@@ -192,7 +217,7 @@ fn checked_name(what: &str, name: String, punctuation: &str) -> Result<String, S
 
 /// # Safety
 /// `raw` is null or follows the ABI.
-unsafe fn describe(raw: *const abi::Plugin, path: PathBuf) -> Result<Plugin, String> {
+unsafe fn describe(raw: *const abi::Plugin, path: PathBuf, file: File) -> Result<Plugin, String> {
     if raw.is_null() {
         return Err("it could not start: `semicat_plugin` returned null".to_owned());
     }
@@ -204,9 +229,17 @@ unsafe fn describe(raw: *const abi::Plugin, path: PathBuf) -> Result<Plugin, Str
         let (name, version) = (checked_name("plugin", text(raw.name), "_-")?, text(raw.release));
         let universes = read_list(raw.universes, offset_of!(abi::Universe, multiply) + pointer)?;
         let analyses = read_list(raw.analyses, offset_of!(abi::Analysis, run) + pointer)?;
+        let title = format!("the plugin {name} {} in {path:?}", version.escape_debug());
+        let library = &*Box::leak(Box::new(Library { title, file, fingerprint: OnceLock::new() }));
         Plugin {
-            universes: universes.iter().map(|it| universe(it)).collect::<Result<_, _>>()?,
-            analyses: analyses.iter().map(|it| analysis(it, &version)).collect::<Result<_, _>>()?,
+            universes: universes
+                .iter()
+                .map(|it| universe(it, library))
+                .collect::<Result<_, _>>()?,
+            analyses: analyses
+                .iter()
+                .map(|it| analysis(it, &version, library))
+                .collect::<Result<_, _>>()?,
             description: text(raw.description),
             abi_version: raw.version,
             name,
@@ -226,19 +259,23 @@ unsafe fn describe(raw: *const abi::Plugin, path: PathBuf) -> Result<Plugin, Str
 
 /// # Safety
 /// `raw` follows the ABI.
-unsafe fn universe(raw: &abi::Universe) -> Result<Universe, String> {
+unsafe fn universe(raw: &abi::Universe, library: &'static Library) -> Result<Universe, String> {
     // SAFETY: the caller's promise.
     let [name, description, examples] =
         [raw.name, raw.description, raw.examples].map(|raw| unsafe { text(raw) });
     let name = checked_name("universe", name, "_-")?;
     let functions = crate::universe::Functions::of(raw)
         .ok_or_else(|| format!("the universe \"{name}\" lacks open, parse, print or multiply"))?;
-    Ok(Universe { name, description, examples, functions })
+    Ok(Universe { name, description, examples, functions, library })
 }
 
 /// # Safety
 /// `raw` follows the ABI.
-unsafe fn analysis(raw: &abi::Analysis, version: &str) -> Result<Analysis, String> {
+unsafe fn analysis(
+    raw: &abi::Analysis,
+    version: &str,
+    library: &'static Library,
+) -> Result<Analysis, String> {
     // SAFETY: the caller's promise.
     let [name, description] = [raw.name, raw.description].map(|raw| unsafe { text(raw) });
     let name = checked_name("analysis", name, "_")?;
@@ -260,5 +297,5 @@ unsafe fn analysis(raw: &abi::Analysis, version: &str) -> Result<Analysis, Strin
     }
     let run = raw.run.filter(|_| !fields.is_empty());
     let run = run.ok_or_else(|| format!("the analysis \"{name}\" lacks fields or run"))?;
-    Ok(Analysis { name, description, version: version.to_owned(), fields, run })
+    Ok(Analysis { name, description, version: version.to_owned(), fields, library, run })
 }

@@ -11,7 +11,8 @@ use semicat_core::{Control, Error, Result};
 use semicat_plugin::abi;
 
 use crate::call::Call;
-use crate::json;
+use crate::library::Library;
+use crate::{crash, json};
 
 /// Longer elements are taken for a plugin's mistake.
 const MAX_ELEMENT_SIZE: usize = 1 << 26;
@@ -58,6 +59,7 @@ pub struct Universe {
     /// A JSON array, or empty.
     pub(crate) examples: String,
     pub(crate) functions: Functions,
+    pub(crate) library: &'static Library,
 }
 
 impl Universe {
@@ -89,11 +91,19 @@ impl Universe {
             (c_json(parameters)?, c_json(&format!("[{}]", elements.join(",")))?);
         let (mut handle, mut size) = (ptr::null_mut(), 0);
         // SAFETY: the arguments are as the ABI asks.
-        Call::to_universe(&self.name).make(|_, call| unsafe {
+        Call::to_universe(self.library, &self.name).make(|_, call| unsafe {
             (self.functions.open)(call, parameters.as_ptr(), list.as_ptr(), &mut handle, &mut size)
         })?;
         let (name, functions, control) = (self.name.clone(), self.functions, control.clone());
-        let mut opened = Opened { name, functions, handle, size, identity: None, control };
+        let mut opened = Opened {
+            library: self.library,
+            name,
+            functions,
+            handle,
+            size,
+            identity: None,
+            control,
+        };
         if !(1..=MAX_ELEMENT_SIZE).contains(&size) {
             return Err(Error::Universe(format!(
                 "the universe \"{}\" has elements of {size} bytes, not 1 to {MAX_ELEMENT_SIZE}",
@@ -118,6 +128,7 @@ fn c_json(json: &str) -> Result<CString> {
 
 /// A universe with its parameters settled.
 pub(crate) struct Opened {
+    library: &'static Library,
     name: String,
     functions: Functions,
     handle: *mut c_void,
@@ -134,8 +145,10 @@ unsafe impl Sync for Opened {}
 impl Drop for Opened {
     fn drop(&mut self) {
         if let Some(close) = self.functions.close {
-            // SAFETY: `open` succeeded, and nothing else holds the handle.
-            unsafe { close(self.handle) }
+            crash::inside(&self.library.title, "universe", &self.name, || {
+                // SAFETY: `open` succeeded, and nothing else holds the handle.
+                unsafe { close(self.handle) }
+            });
         }
     }
 }
@@ -144,7 +157,7 @@ impl Opened {
     pub(crate) fn parse(&self, json: &str) -> Result<Vec<u8>> {
         let (json, mut element) = (c_json(json)?, vec![0; self.size]);
         // SAFETY: the handle is open, and `element` has its length.
-        Call::to_universe(&self.name).make(|_, call| unsafe {
+        Call::to_universe(self.library, &self.name).make(|_, call| unsafe {
             (self.functions.parse)(call, self.handle, json.as_ptr(), element.as_mut_ptr())
         })?;
         Ok(element)
@@ -153,7 +166,7 @@ impl Opened {
     fn ask_identity(&self) -> Result<Option<Vec<u8>>> {
         let Some(identity) = self.functions.identity else { return Ok(None) };
         let (mut element, mut exists) = (vec![0; self.size], true);
-        Call::to_universe(&self.name).make(|_, call| {
+        Call::to_universe(self.library, &self.name).make(|_, call| {
             // SAFETY: the handle is open, and `element` has its length.
             let status = unsafe { identity(call, self.handle, element.as_mut_ptr()) };
             exists = status != abi::NONE;
@@ -182,8 +195,9 @@ impl core::Universe for Opened {
             return Err(wrong_length());
         }
         let (lefts, rights, products) = (lefts.as_ptr(), rights.as_ptr(), products.as_mut_ptr());
+        let call = Call::to_universe(self.library, &self.name).under(&self.control);
         // SAFETY: the handle is open, and each array holds `count` elements.
-        Call::to_universe(&self.name).under(&self.control).make(|_, call| unsafe {
+        call.make(|_, call| unsafe {
             (self.functions.multiply)(call, self.handle, count, lefts, rights, products)
         })?;
         Ok(())
@@ -194,7 +208,7 @@ impl core::Universe for Opened {
             return Err(wrong_length());
         }
         // SAFETY: the handle is open, and `element` has its length.
-        let output = Call::to_universe(&self.name).make(|_, call| unsafe {
+        let output = Call::to_universe(self.library, &self.name).make(|_, call| unsafe {
             (self.functions.print)(call, self.handle, element.as_ptr())
         })?;
         // The text is pasted into JSON output, which it must not be able to break.

@@ -117,6 +117,104 @@ fn a_crash_leaves_a_sound_catalogue_from_which_the_run_resumes() {
 }
 
 #[test]
+fn a_crash_names_the_plugin_and_the_entry() {
+    let faulty = Faulty::new();
+    let trivial = faulty.scratch.row(&["info", "C(1)"])["id"].as_str().unwrap().to_owned();
+    let on_entry = format!("crashed in its analysis \"probe\", on {trivial} (");
+    let sources: &[&str] = &["analyse", "probe", "C(2)", "C(1)"];
+    for (fault, arguments, message) in [
+        ("segfault", ANALYSE, on_entry.as_str()),
+        ("overflows", ANALYSE, &on_entry),
+        ("segfault", sources, "on C(1) (segmentation fault)"),
+        ("segfault", &["info", BYTES], "crashed in its universe \"bytes\""),
+        ("aborts-at-once", ANALYSE, "crashed as it was loaded (abort)"),
+    ] {
+        let run = faulty.run(fault, arguments);
+        assert_eq!(run.status, None, "it dies of the signal: {run:?}");
+        assert_says(&run.stderr, message);
+        assert_says(&run.stderr, &faulty.file);
+    }
+    assert_eq!(faulty.run("segfault", sources).rows()[0]["size"], 2);
+}
+
+#[test]
+fn a_loop_holds_back_neither_the_other_results_nor_ctrl_c() {
+    use rustix::process::{Pid, Signal, kill_process};
+    let faulty = Faulty::new();
+    let mut command = faulty.scratch.command(ANALYSE);
+    command.args(["--threads", "2", "--plugin", &faulty.file]).env("FAULT", "loops");
+    let child = command.stderr(std::process::Stdio::piped()).spawn().unwrap();
+    let are_stored = (0..300).any(|_| {
+        std::thread::sleep(std::time::Duration::from_millis(200));
+        let run = faulty.scratch.run(&["query", "probe.size = order", "--count", "--json"]);
+        run.rows().first().is_some_and(|row| row["count"] == 29)
+    });
+    kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert!(are_stored);
+    assert_eq!(output.status.code(), Some(130));
+    for message in ["Stopping.", "did not stop when asked; it was on s", "29 results are stored"] {
+        assert_says(&String::from_utf8_lossy(&output.stderr), message);
+    }
+    assert_eq!(faulty.analysed("", &[]), 1);
+}
+
+#[test]
+fn a_hang_up_stops_a_run_unless_it_is_ignored() {
+    let faulty = Faulty::new();
+    let run = |hang_up| {
+        use std::os::unix::process::CommandExt;
+        let mut command = faulty.scratch.command(ANALYSE);
+        command.args(["--force", "--plugin", &faulty.file]).env("FAULT", "hangs-up");
+        #[allow(unsafe_code)]
+        // SAFETY: `signal` may be called between fork and exec.
+        unsafe {
+            command.pre_exec(move || {
+                libc::signal(libc::SIGHUP, hang_up);
+                Ok(())
+            })
+        };
+        Run::of(&mut command)
+    };
+    run(libc::SIG_DFL).exiting(130);
+    assert_says(&run(libc::SIG_IGN).exiting(0).stdout, "30 entries analysed");
+}
+
+#[test]
+fn one_wrong_product_is_refused_with_a_triple() {
+    let faulty = Faulty::new();
+    let times = |x: u32, y: u32| if (x, y) == (17, 22) { 5 } else { (x + y) % 40 };
+    for command in ["import", "info"] {
+        let message = faulty.run("rare", &[command, BYTES]).exiting(2).stderr;
+        let numbers = message.split(" = ").skip(1).map(|rest| rest.split([',', '\n']).next());
+        let numbers: Vec<u32> = numbers.map(|it| it.unwrap().parse().unwrap()).collect();
+        let [x, y, z] = numbers[..] else { panic!("{message}") };
+        assert_ne!(times(times(x, y), z), times(x, times(y, z)), "{message}");
+    }
+}
+
+#[test]
+fn the_library_runs_a_plugin() {
+    use semicat::plugin::{AnalyseOptions, CheckOptions};
+    let Faulty { scratch, file } = Faulty::new();
+    let engine = semicat::Engine::open(scratch.path("catalogue.db"));
+    let engine = engine.with_plugins(&[scratch.path(&file)]).unwrap();
+    let found = engine.analyse("probe", "T(3)").unwrap();
+    assert_eq!(found.get("size"), Some(&semicat::Datum::Number(27.into())));
+
+    let (all, mut options) = (engine.parse_query("").unwrap(), AnalyseOptions::default());
+    assert_eq!(engine.analyse_entries("probe", &all, &options).unwrap().analysed, 30);
+    assert_eq!(scratch.count("probe.size = order"), 30);
+    options.shard = Some(semicat::Shard { count: 0, index: 0 });
+    assert!(engine.analyse_entries("probe", &all, &options).is_err());
+
+    let mut options = CheckOptions::default();
+    options.plugins.push("probe".into());
+    let report = engine.check_plugins(&options).unwrap();
+    assert!(report.passed && report.verdicts.len() == 2, "{report:?}");
+}
+
+#[test]
 fn shards_share_out_the_entries_and_merge() {
     let faulty = Faulty::new();
     let mut total = 0;

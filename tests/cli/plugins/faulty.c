@@ -30,10 +30,17 @@ static int32_t print(const SemicatCall *call, const void *handle, const uint8_t 
 static int32_t multiply(const SemicatCall *call, const void *handle, size_t count,
                         const uint8_t *lefts, const uint8_t *rights, uint8_t *products) {
     if (is("errs")) return call->fail(call, SEMICAT_FAILED, "out of ink");
+    if (is("segfault")) raise(SIGSEGV);
     for (size_t i = 0; i < count; i++) {
         products[i] = (uint8_t)((lefts[i] + (is("not-associative") ? 2 : 1) * rights[i]) % 40);
+        if (is("rare") && lefts[i] == 17 && rights[i] == 22) products[i] = 5;
     }
     return SEMICAT_OK;
+}
+
+static int recurse(int depth) {
+    volatile char frame[512] = {1};
+    return depth == 0 ? 0 : recurse(depth + 1) + frame[0];
 }
 
 static int32_t run(const SemicatCall *call, const SemicatStructure *structure) {
@@ -43,6 +50,16 @@ static int32_t run(const SemicatCall *call, const SemicatStructure *structure) {
         while (call->progress(call, "waiting", 0, 0) == SEMICAT_OK) {}
         return SEMICAT_CANCELLED;
     }
+    if (is("loops") && __atomic_add_fetch(&calls, 1, __ATOMIC_SEQ_CST) == 3) {
+        for (;;) pause();
+    }
+    if (is("hangs-up") && structure->order == 1) {
+        raise(SIGHUP);
+        // The signal is handled on another thread.
+        usleep(300000);
+    }
+    if (is("segfault") && structure->order == 1) *(volatile int *)NULL = 0;
+    if (is("overflows") && structure->order == 1) return recurse(1);
     if (is("aborts")) {
         // The wait brings on a commit.
         if (++calls == 1) sleep(3);
@@ -77,6 +94,7 @@ static const SemicatAnalysis *analyses[] = {&analysis, NULL};
 static SemicatPlugin plugin = {sizeof plugin, 1, "faulty", "1", "", universes, analyses};
 
 const SemicatPlugin *semicat_plugin(uint32_t host_version) {
+    if (is("aborts-at-once")) abort();
     if (is("newer")) plugin.version = host_version + 1;
     if (is("too-small")) plugin.size = 8;
     if (is("version-2")) plugin.release = "2";

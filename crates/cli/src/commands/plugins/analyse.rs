@@ -2,16 +2,15 @@
 
 use std::io::Write;
 
-use anyhow::{Context as _, Result};
-use semicat_catalogue::{Datum, Shard};
-use semicat_host::{Analysis, Value};
-use serde_json::Map;
+use anyhow::Result;
+use semicat_engine::plugin::{AnalyseOptions, AnalyseReport, Findings};
+use semicat_engine::{Datum, Shard};
 
-use super::{Answer, Subject, stored};
+use super::Answer;
 use crate::context::Context;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
-use crate::render::{Align, plain};
+use crate::render::{Align, counted, grouped, plain};
 
 const EXAMPLES: &str = "Examples:
   semicat analyse automorphisms 'T(4)'
@@ -49,51 +48,58 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let analysis = context.host()?.analysis(&self.name)?;
+        context.analysis(&self.name)?;
         if let Some(matching) = &self.matching {
-            let Arguments { shard, force, keep_going, .. } = self;
-            return stored::Job { analysis, matching, shard, force, keep_going }.run(context, out);
+            let mut options = AnalyseOptions::default();
+            (options.shard, options.force, options.keep_going) =
+                (self.shard, self.force, self.keep_going);
+            let query = context.parse_query(matching)?;
+            context.cancel_on_interrupt()?;
+            let report = context.analyse_entries(&self.name, &query, &options)?;
+            if out.is_json() { out.json(&report) } else { write_report(out, &report) }?;
+            return Ok((report.failed == 0).into());
         }
         let mut separator = "";
         context.for_each_input(&self.sources, &self.read, |input| {
-            let subject = Subject::new(input);
-            let values = analysis.run_given(subject.given(), &context.control);
-            let values = values.with_context(|| subject.input.place.to_string())?;
+            let found = context.analyse_input(&self.name, &input)?;
             if out.is_json() {
-                let names = analysis.fields.iter().map(|field| field.name.clone());
-                let values = values.into_iter().map(|value| datum(value).to_json());
-                return Ok(out.json(names.zip(values).collect::<Map<_, _>>())?);
+                out.json(&found)?;
+            } else {
+                writeln!(out, "{separator}{}", plain(&input.title()))?;
+                separator = "\n";
+                write_findings(out, &found)?;
             }
-            writeln!(out, "{separator}{}", plain(&subject.input.title()))?;
-            separator = "\n";
-            Ok(write_values(out, analysis, values)?)
+            // The plugin may crash or loop on the next one.
+            Ok(out.flush()?)
         })?;
         Ok(Answer::Yes)
     }
 }
 
-pub fn datum(value: Value) -> Datum {
-    match value {
-        Value::Boolean(truth) => Datum::Bool(truth),
-        Value::Integer(digits) => digits.parse().map_or(Datum::Unknown, Datum::Number),
-        Value::Text(text) => Datum::Text(text),
-        Value::Json(text) => Datum::Json(text),
-        _ => Datum::Unknown,
-    }
-}
-
-fn write_values(out: &mut Output, analysis: &Analysis, values: Vec<Value>) -> std::io::Result<()> {
+fn write_findings(out: &mut Output, found: &Findings) -> std::io::Result<()> {
     const LONGEST_JSON: usize = 300;
-    let width = analysis.fields.iter().map(|field| field.name.len()).max().unwrap_or(0);
-    for (field, value) in analysis.fields.iter().zip(values) {
-        let text = match value {
-            Value::Unknown(reason) => format!("unknown: {reason}"),
-            Value::Json(text) if text.chars().count() > LONGEST_JSON => {
+    let width = found.fields.iter().map(|field| field.name.len()).max().unwrap_or(0);
+    for field in &found.fields {
+        let text = match (&field.value, &field.reason) {
+            (_, Some(reason)) => format!("unknown: {reason}"),
+            (Datum::Json(text), _) if text.chars().count() > LONGEST_JSON => {
                 format!("{text:.60}… (--json prints it all)")
             }
-            value => datum(value).to_string(),
+            (value, _) => value.to_string(),
         };
         writeln!(out, "  {}  {}", Align::Left.pad(&field.name, width), plain(&text))?;
     }
     Ok(())
+}
+
+fn write_report(out: &mut Output, report: &AnalyseReport) -> std::io::Result<()> {
+    let (name, version) = (&report.analysis, plain(&report.version));
+    let shard = report.shard.map(|shard| format!(" in shard {shard}")).unwrap_or_default();
+    let (analysed, current) =
+        (counted(report.analysed, "entry", "entries"), grouped(report.current));
+    write!(out, "{name} {version}: {analysed} analysed{shard}, {current} already current")?;
+    if report.failed > 0 {
+        write!(out, ", {} failed", grouped(report.failed))?;
+    }
+    writeln!(out, "\nQueries can use {}.", report.fields.join(", "))
 }

@@ -6,9 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Subcommand;
-use semicat_host::scaffold::{self, Template};
-use semicat_host::{Field, Place, Plugin, Scope, install, user_folder};
-use serde_json::{Value, json};
+use semicat_engine::plugin::{FieldInfo, NewPlugin, PluginInfo, Scope, Template, user_folder};
 
 use super::{Answer, check};
 use crate::context::Context;
@@ -64,8 +62,8 @@ impl Command {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         match self {
             Command::List => {
-                for (plugin, place) in context.host()?.plugins() {
-                    describe(out, plugin, place)?;
+                for plugin in context.plugins()? {
+                    describe(out, &plugin)?;
                 }
                 if let Some(folder) = user_folder() {
                     context.note(format_args!(
@@ -74,18 +72,21 @@ impl Command {
                     ));
                 }
             }
-            Command::New { name, analysis, .. } => new(out, name, analysis)?,
+            Command::New { name, analysis, .. } => {
+                let template = if analysis { Template::Analysis } else { Template::Universe };
+                next_steps(out, &context.new_plugin(name, template)?)?;
+            }
             Command::Install { source, path } => {
-                let plugin = install::install(context.host()?, &source, path.as_deref())?;
+                let plugin = context.install_plugin(source, path.as_deref())?;
                 context.note("Installed. A plugin is native code, and runs with your rights.");
-                describe(out, &plugin, Place::UserFolder)?;
+                describe(out, &plugin)?;
             }
             Command::Uninstall { name } => {
-                let path = install::uninstall(context.host()?, &name)?;
+                let gone = context.uninstall_plugin(&name)?;
                 if out.is_json() {
-                    out.json(json!({ "name": name, "path": path.to_string_lossy() }))?;
+                    out.json(&gone)?;
                 } else {
-                    writeln!(out, "Deleted {}", path.display())?;
+                    writeln!(out, "Deleted {}", gone.path.display())?;
                 }
             }
             Command::Check(command) => return command.run(context, out),
@@ -94,14 +95,11 @@ impl Command {
     }
 }
 
-fn new(out: &mut Output, folder: PathBuf, analysis: bool) -> Result<()> {
-    let (template, what) =
-        if analysis { (Template::Analysis, "analysis") } else { (Template::Universe, "universe") };
-    let name = scaffold::create(&folder, template)?;
-    let folder = folder.to_string_lossy();
+fn next_steps(out: &mut Output, made: &NewPlugin) -> Result<()> {
     if out.is_json() {
-        return Ok(out.json(json!({ "path": folder, what: name }))?);
+        return Ok(out.json(made)?);
     }
+    let ((what, name), folder) = (made.offer.parts(), made.path.to_string_lossy());
     writeln!(
         out,
         "Made a plugin that offers the {what} \"{name}\". Its code is in src/lib.rs. Next:"
@@ -110,43 +108,23 @@ fn new(out: &mut Output, folder: PathBuf, analysis: bool) -> Result<()> {
     Ok(writeln!(out, "  cargo test\n  semicat plugin install .\n  semicat plugin check {name}")?)
 }
 
-fn describe(out: &mut Output, plugin: &Plugin, place: Place) -> Result<()> {
+fn describe(out: &mut Output, plugin: &PluginInfo) -> Result<()> {
     if out.is_json() {
-        return Ok(out.json(to_json(plugin, place))?);
+        return Ok(out.json(plugin)?);
     }
     writeln!(out, "{} {}: {}", plugin.name, plain(&plugin.version), plain(&plugin.description))?;
-    writeln!(out, "  {} ({})", plain(&plugin.path.to_string_lossy()), place.name())?;
+    writeln!(out, "  {} ({})", plain(&plugin.path.to_string_lossy()), plugin.from.name())?;
     for universe in &plugin.universes {
         writeln!(out, "  universe {}: {}", universe.name, plain(&universe.description))?;
     }
     for analysis in &plugin.analyses {
         writeln!(out, "  analysis {}: {}", analysis.name, plain(&analysis.description))?;
         let width = analysis.fields.iter().map(|field| field.name.len()).max().unwrap_or(0);
-        for Field { name, description, value_type, scope, .. } in &analysis.fields {
+        for FieldInfo { name, description, value_type, scope, .. } in &analysis.fields {
             let (name, value_type) = (Align::Left.pad(name, width), value_type.name());
             let remark = if *scope == Scope::Representation { " (not stored)" } else { "" };
             writeln!(out, "    {name}  {value_type:7}  {}{remark}", plain(description))?;
         }
     }
     Ok(())
-}
-
-fn to_json(plugin: &Plugin, place: Place) -> Value {
-    let field = |field: &Field| {
-        json!({
-            "name": field.name, "type": field.value_type.name(), "scope": field.scope.name(),
-            "description": field.description,
-        })
-    };
-    let universes =
-        plugin.universes.iter().map(|it| json!({ "name": it.name, "description": it.description }));
-    let analyses = plugin.analyses.iter().map(|it| {
-        let fields: Value = it.fields.iter().map(field).collect();
-        json!({ "name": it.name, "description": it.description, "fields": fields })
-    });
-    json!({
-        "name": plugin.name, "version": plugin.version, "description": plugin.description,
-        "abi": plugin.abi_version, "path": plugin.path.to_string_lossy(), "from": place.name(),
-        "universes": universes.collect::<Value>(), "analyses": analyses.collect::<Value>(),
-    })
 }
