@@ -3,9 +3,12 @@
 use num_bigint::BigUint;
 use rayon::prelude::*;
 use semicat_core::Control;
+use semicat_core::Error::{Cancelled, OutOfTime, TooLarge, TooManyElements};
 use semicat_core::canonical::Classified;
 use semicat_core::invariants::{Invariant, Value};
 
+use crate::archive::Bytes;
+use crate::datum::SqlDatum;
 use crate::entry::{self, archive_in};
 use crate::query::parse_normal_form;
 use crate::query::syntax::{Atom, Expression, TableTest};
@@ -26,19 +29,67 @@ pub struct Soundness {
 
 const MAX_FAULTS: usize = 1000;
 
+/// A part of a check, which adds the faults that it finds.
+type Step = fn(&Catalogue, &mut Soundness) -> Result<()>;
+
+/// What the bytes show, at about the speed of reading them.
+const STORAGE: &[Step] = &[Catalogue::check_storage, Catalogue::check_definitions];
+
+/// What follows from the archives, by computing it again.
+const CONTENT: &[Step] = &[
+    Catalogue::check_references,
+    Catalogue::check_profiles,
+    Catalogue::check_entries,
+    Catalogue::check_counts,
+    Catalogue::check_runs,
+];
+
 impl Catalogue {
     /// Checks SQLite's own structures, then each archive, ID, dual link and invariant, then every
-    /// stored count. Damage is an answer, not an error.
+    /// stored count, then each table's checksum. Damage is an answer, not an error.
     pub fn check(&self) -> Result<Soundness> {
-        let steps: [fn(&Catalogue, &mut Soundness) -> Result<()>; 4] = [
-            Catalogue::check_storage,
-            Catalogue::check_entries,
-            Catalogue::check_counts,
-            Catalogue::check_runs,
-        ];
+        self.run_steps(&[STORAGE, CONTENT, &[Catalogue::check_checksums]].concat())
+    }
+
+    /// Fails with the first fault, if there is one. It is much faster than [`check`](Self::check)
+    /// where checksums show that invariants are as they were computed.
+    pub fn verify(&self) -> Result<()> {
+        if self.verified.get().is_some() {
+            return Ok(());
+        }
+        let content: &[Step] = match self.checksums_cover_history() {
+            Ok(true) => &[Catalogue::check_archives],
+            _ => CONTENT,
+        };
+        for step in [STORAGE, &[Catalogue::check_checksums], content].concat() {
+            if let Some(fault) = self.run_steps(&[step])?.faults.into_iter().next() {
+                return Err(Error::Damaged(fault));
+            }
+        }
+        if !self.connection.is_autocommit() {
+            self.verified.get_or_init(|| ());
+        }
+        Ok(())
+    }
+
+    /// Checks all but the checksums and, if that finds no fault, renews them. This accepts the
+    /// present state of what cannot be computed again: names, origins, counts and results.
+    pub fn accept_changes(&mut self) -> Result<Soundness> {
+        let writer = self.write()?;
+        let soundness = writer.catalogue().run_steps(&[STORAGE, CONTENT].concat())?;
+        if soundness.faults.is_empty() {
+            writer.catalogue().renew_checksums()?;
+            writer.commit()?;
+        }
+        Ok(soundness)
+    }
+
+    fn run_steps(&self, steps: &[Step]) -> Result<Soundness> {
         let mut soundness = Soundness::default();
         for step in steps {
-            match step(self, &mut soundness) {
+            let outcome = step(self, &mut soundness);
+            self.ensure_unchanged()?;
+            match outcome {
                 Err(Error::Damaged(fault)) if soundness.faults.contains(&fault) => {}
                 Err(Error::Damaged(fault) | Error::Storage(fault)) => soundness.faults.push(fault),
                 outcome => outcome?,
@@ -48,13 +99,6 @@ impl Catalogue {
         Ok(soundness)
     }
 
-    /// What `PRAGMA integrity_check` or `quick_check` finds.
-    pub(crate) fn storage_faults(&self, pragma: &'static str) -> Result<Vec<String>> {
-        let mut faults = self.texts(&format!("PRAGMA {pragma}"))?;
-        faults.retain(|line| line != "ok");
-        Ok(faults)
-    }
-
     pub(crate) fn texts(&self, sql: &str) -> Result<Vec<String>> {
         let mut statement = self.connection.prepare(sql)?;
         let texts = statement.query_map([], |row| row.get(0))?.take(MAX_FAULTS);
@@ -62,11 +106,46 @@ impl Catalogue {
     }
 
     fn check_storage(&self, soundness: &mut Soundness) -> Result<()> {
-        soundness.faults.extend(self.storage_faults("integrity_check")?);
-        let changed = self.changed_tables()?;
-        soundness.faults.extend(
-            changed.iter().map(|table| format!("the table {table} does not match its checksum")),
-        );
+        // Indexes on hashes are read at random, so this needs a cache of at least 64 MiB.
+        let cache: i64 =
+            self.connection.pragma_query_value(None, "cache_size", |row| row.get(0))?;
+        self.connection.pragma_update(None, "cache_size", cache.min(-65536))?;
+        let lines = self.texts("PRAGMA main.integrity_check")?;
+        soundness.faults.extend(lines.into_iter().filter(|line| line != "ok"));
+        Ok(())
+    }
+
+    fn check_definitions(&self, soundness: &mut Soundness) -> Result<()> {
+        let fault = |name| format!("the definition of {name} is missing or altered");
+        soundness.faults.extend(self.altered_definitions()?.into_iter().map(fault));
+        Ok(())
+    }
+
+    fn check_checksums(&self, soundness: &mut Soundness) -> Result<()> {
+        let fault = |table| format!("the table {table} does not match its checksum");
+        soundness.faults.extend(self.changed_tables()?.into_iter().map(fault));
+        Ok(())
+    }
+
+    /// Queries compare the stored values, so one that only reads as the right one is a fault.
+    fn check_profiles(&self, soundness: &mut Soundness) -> Result<()> {
+        let sql = format!("SELECT {}, profile FROM profiles p", *profiles::COLUMNS);
+        let mut statement = self.connection.prepare(&sql)?;
+        let mut rows = statement.query([])?;
+        while let Some(row) = rows.next()? {
+            let invariants = profiles::read(row)?;
+            for (column, &invariant) in (1usize..).zip(Invariant::ALL.iter()) {
+                let written = Datum::from(invariants.get(invariant)).to_sql()?;
+                if row.get_ref(column)? != (&written).into() {
+                    let (name, profile) = (invariant.name(), row.get::<_, i64>("profile")?);
+                    soundness.faults.push(format!("{name} is miswritten in profile {profile}"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_references(&self, soundness: &mut Soundness) -> Result<()> {
         let orphans = self.texts("PRAGMA foreign_key_check")?;
         soundness
             .faults
@@ -74,7 +153,18 @@ impl Catalogue {
         Ok(())
     }
 
+    fn check_archives(&self, soundness: &mut Soundness) -> Result<()> {
+        self.test_entries(soundness, |entry, archive, _| {
+            Ok(archive.form_of(entry.id()).is_err().then(|| mismatch(entry)))
+        })
+    }
+
     fn check_entries(&self, soundness: &mut Soundness) -> Result<()> {
+        self.test_entries(soundness, fault)
+    }
+
+    /// Tests each batch of entries on all cores, while the next is being read.
+    fn test_entries(&self, soundness: &mut Soundness, test: EntryTest) -> Result<()> {
         const BATCH_BYTES: usize = 1 << 20;
         let total = self.count(&Query::all())?;
         let mut statement = self
@@ -82,26 +172,34 @@ impl Catalogue {
             .prepare(&format!("SELECT {}, e.archive FROM entries e", entry::COLUMNS))?;
         let mut rows = statement.query([])?;
         let mut last = LastProfile::default();
-        loop {
+        let mut read_batch = || -> Result<_> {
             let (mut batch, mut bytes) = (Vec::new(), 0);
             while bytes < BATCH_BYTES
                 && let Some(row) = rows.next()?
             {
-                let archive = archive_in(row, 3)?.0.to_vec();
+                let archive = Bytes::from_slice(archive_in(row, 3)?.0);
                 bytes += archive.len() + size_of::<Entry>();
                 batch.push((last.entry(self, row)?, archive));
             }
-            if batch.is_empty() || soundness.faults.len() >= MAX_FAULTS {
-                return Ok(());
-            }
-            let control = &self.control;
-            let faults = batch
-                .par_iter()
-                .filter_map(|(entry, archive)| fault(entry, Archive(archive), control).transpose());
-            soundness.faults.extend(faults.collect::<Result<Vec<String>>>()?);
+            Ok(batch)
+        };
+        let (control, mut batch) = (&self.control, read_batch()?);
+        while !batch.is_empty() && soundness.faults.len() < MAX_FAULTS {
+            let mut faults: Result<Vec<String>> = Ok(Vec::new());
+            let next = rayon::in_place_scope(|scope| {
+                scope.spawn(|_| {
+                    let tested =
+                        batch.par_iter().map(|(entry, bytes)| test(entry, Archive(bytes), control));
+                    faults = tested.filter_map(Result::transpose).collect();
+                });
+                read_batch()
+            });
+            soundness.faults.extend(faults?);
             soundness.entries += batch.len() as u64;
             control.report("checking entries", soundness.entries, Some(total))?;
+            batch = next?;
         }
+        Ok(())
     }
 
     fn check_counts(&self, soundness: &mut Soundness) -> Result<()> {
@@ -160,16 +258,26 @@ fn stored_region(run: &Run) -> Option<Query> {
         .then(|| Query::all().and(region))
 }
 
+/// Says what is wrong with an entry, if anything is.
+type EntryTest = fn(&Entry, Archive<'_>, &Control) -> Result<Option<String>>;
+
+fn mismatch(entry: &Entry) -> String {
+    format!("{}: its archive does not match its ID", entry.id())
+}
+
 fn fault(entry: &Entry, archive: Archive<'_>, control: &Control) -> Result<Option<String>> {
+    control.check()?;
     let id = entry.id();
     let Ok(form) = archive.form_of(id) else {
-        return Ok(Some(format!("{id}: its archive does not match its ID")));
+        return Ok(Some(mismatch(entry)));
     };
     let fresh = match form.to_structure(control) {
         Ok(structure) => Classified::of(&structure, control)?,
-        Err(error) => {
-            return control.check().map(|()| Some(format!("{id}: {error}"))).map_err(Error::from);
+        // The caller's limits are no fault of the file.
+        Err(limit @ (TooManyElements { .. } | TooLarge(_) | OutOfTime | Cancelled)) => {
+            return Err(limit.into());
         }
+        Err(error) => return Ok(Some(format!("{id}: {error}"))),
     };
     if fresh.id != id {
         return Ok(Some(format!(

@@ -196,6 +196,19 @@ impl Catalogue {
         Ok(changed)
     }
 
+    /// Whether every row had a checksum from the time when it was computed, or last recomputed.
+    pub(crate) fn checksums_cover_history(&self) -> Result<bool> {
+        let sql = "SELECT ifnull(max(inherited) = 0, 0) FROM checksums";
+        Ok(self.connection.query_row(sql, [], |row| row.get(0))?)
+    }
+
+    /// Takes the present rows as right.
+    pub(crate) fn renew_checksums(&self) -> Result<()> {
+        self.connection.execute_batch("DELETE FROM checksums")?;
+        self.add_missing_checksums()?;
+        Ok(self.connection.execute_batch("UPDATE checksums SET inherited = 0")?)
+    }
+
     fn computed_checksum(&self, table: &Table) -> Result<i64> {
         let sql =
             format!("SELECT {} FROM main.{} t NOT INDEXED", table.columns_of("t"), table.name);

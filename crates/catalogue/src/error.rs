@@ -1,8 +1,9 @@
 //! The ways in which using a catalogue can fail.
 
+use std::cell::Cell;
 use std::path::PathBuf;
 
-use rusqlite::ErrorCode;
+use rusqlite::{ErrorCode, ffi};
 use semicat_core::Id;
 
 use crate::QueryError;
@@ -41,6 +42,21 @@ pub enum Error {
     /// The file, or its folder, cannot be written.
     #[error("the catalogue is read-only: check the permissions of the file and of its folder")]
     ReadOnly,
+    /// A file that SQLite keeps beside the catalogue cannot be used, though the catalogue can.
+    #[error(
+        "the permissions of {} keep the catalogue beside it from being used; change them, or \
+         delete it if it is empty or ends in -shm and no program has the catalogue open", .0.display()
+    )]
+    Blocked(PathBuf),
+    /// The file system does not offer the locks or the shared memory that writers need.
+    #[error(
+        "the catalogue's file system has no working locks, as is common on a network; it can be \
+         read there, but must be written on a local disk"
+    )]
+    NoLocks,
+    /// A file that could not be locked was written while it was being read.
+    #[error("the catalogue was written while it was being read without a lock; try again")]
+    Overwritten,
     /// There is no room to write.
     #[error("the disk is full; everything committed earlier is safe")]
     DiskFull,
@@ -69,6 +85,25 @@ pub enum Error {
     Storage(String),
 }
 
+thread_local! {
+    /// Why this thread's statement was interrupted, which SQLite's error does not say.
+    pub(crate) static OVERWRITTEN: Cell<bool> = const { Cell::new(false) };
+}
+
+fn is_about_locks(error: &rusqlite::Error) -> bool {
+    matches!(
+        error.sqlite_extended_error_code(),
+        Some(
+            ffi::SQLITE_IOERR_LOCK
+                | ffi::SQLITE_IOERR_RDLOCK
+                | ffi::SQLITE_IOERR_UNLOCK
+                | ffi::SQLITE_IOERR_CHECKRESERVEDLOCK
+                | ffi::SQLITE_IOERR_SHMLOCK
+                | ffi::SQLITE_IOERR_SHMMAP
+        )
+    )
+}
+
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Error {
         use rusqlite::Error::{
@@ -77,9 +112,12 @@ impl From<rusqlite::Error> for Error {
         match error.sqlite_error_code() {
             Some(ErrorCode::ReadOnly) => Error::ReadOnly,
             Some(ErrorCode::DiskFull) => Error::DiskFull,
+            Some(ErrorCode::FileLockingProtocolFailed) => Error::NoLocks,
+            Some(ErrorCode::SystemIoFailure) if is_about_locks(&error) => Error::NoLocks,
             Some(ErrorCode::SystemIoFailure) => {
                 Error::Storage("the disk may be full, over a quota or failing".to_owned())
             }
+            Some(ErrorCode::OperationInterrupted) if OVERWRITTEN.take() => Error::Overwritten,
             Some(ErrorCode::OperationInterrupted) => Error::Core(semicat_core::Error::Cancelled),
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
                 Error::Damaged(error.to_string())

@@ -1,5 +1,8 @@
 //! The formats of the file, and upgrading from one to the next.
 
+use std::collections::BTreeMap;
+
+use rusqlite::Connection;
 use rusqlite::config::DbConfig;
 
 use crate::{Catalogue, Error, Result};
@@ -18,6 +21,18 @@ pub(crate) fn split_schema(format: u32) -> (&'static str, &'static str) {
     SCHEMA.split_at(SCHEMA.find(&marker).unwrap_or(SCHEMA.len()))
 }
 
+/// The words of each definition, without its comments.
+fn definitions(connection: &Connection) -> Result<BTreeMap<String, Vec<String>>> {
+    let mut statement =
+        connection.prepare("SELECT name, ifnull(sql, '') FROM main.sqlite_schema")?;
+    let definitions = statement.query_map([], |row| {
+        let sql: String = row.get(1)?;
+        let code = sql.lines().filter_map(|line| line.split("--").next());
+        Ok((row.get(0)?, code.flat_map(str::split_whitespace).map(str::to_owned).collect()))
+    })?;
+    Ok(definitions.collect::<Result<_, _>>()?)
+}
+
 impl Catalogue {
     /// The format of the file.
     pub fn format(&self) -> Result<u32> {
@@ -29,16 +44,17 @@ impl Catalogue {
         Ok(self.format()? < FORMAT)
     }
 
+    pub(crate) fn has_no_schema(&self) -> Result<bool> {
+        Ok(self.format()? == 0 && !self.connection.table_exists(None, "entries")?)
+    }
+
     /// Makes the tables, if the file is empty.
     pub(crate) fn create_schema(&self) -> Result<()> {
-        let is_empty = || -> Result<bool> {
-            Ok(self.format()? == 0 && !self.connection.table_exists(None, "entries")?)
-        };
-        if is_empty()? {
+        if self.has_no_schema()? {
             self.connection.execute_batch("PRAGMA page_size = 8192")?;
-            self.patiently("BEGIN IMMEDIATE")?;
+            self.retry_while_busy("BEGIN IMMEDIATE")?;
             // Another process may have done it while this one waited.
-            if is_empty()? {
+            if self.has_no_schema()? {
                 self.connection.pragma_update(None, "application_id", APPLICATION_ID)?;
                 self.extend_schema(SCHEMA)?;
             }
@@ -67,6 +83,16 @@ impl Catalogue {
         self.connection.execute_batch(statements)?;
         self.add_missing_checksums()?;
         Ok(self.connection.pragma_update(None, "user_version", FORMAT)?)
+    }
+
+    /// The tables, indexes and views that are not defined as the format says. A user may add more.
+    pub(crate) fn altered_definitions(&self) -> Result<Vec<String>> {
+        let fresh = Connection::open_in_memory()?;
+        fresh.execute_batch(split_schema(self.format()?).0)?;
+        let found = definitions(&self.connection)?;
+        let mut expected = definitions(&fresh)?;
+        expected.retain(|name, definition| found.get(name) != Some(definition));
+        Ok(expected.into_keys().collect())
     }
 
     fn supported_format(&self) -> Result<u32> {

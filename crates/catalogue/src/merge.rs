@@ -25,15 +25,17 @@ pub struct Merged {
 impl Writer<'_> {
     /// Adds all that `other` holds, in constant memory. The result does not depend on the order of
     /// merges, and merging twice adds nothing. A damaged catalogue is refused.
+    ///
+    /// To tell which of the two is damaged, first [`verify`](Catalogue::verify) `other`. A snapshot
+    /// is not verified twice.
     pub fn merge(&mut self, other: &Catalogue) -> Result<Merged> {
-        if let Some(fault) = other.storage_faults("quick_check")?.into_iter().next() {
-            return Err(Error::Damaged(fault));
-        }
+        other.verify()?;
         let mut merged = Merged::default();
         self.merge_entries(other, &mut merged)?;
         self.merge_annotations(other)?;
         self.merge_analyses(other)?;
         self.merge_runs(other, &mut merged)?;
+        other.ensure_unchanged()?;
         Ok(merged)
     }
 
@@ -52,7 +54,6 @@ impl Writer<'_> {
             let mut rows = entries.query([profile.get::<_, i64>("profile")?])?;
             while let Some(row) = rows.next()? {
                 let (entry, archive) = (Entry::read(row, &invariants)?, archive_in(row, 3)?);
-                archive.form_of(entry.id())?;
                 let stored =
                     self.insert_archive(entry.id(), entry.dual_id(), &invariants, archive.0)?;
                 *(if stored.new { &mut merged.new } else { &mut merged.duplicate }) += 1;
@@ -62,13 +63,7 @@ impl Writer<'_> {
                 }
             }
         }
-        // An entry lost from `other` would make its enumerations claim too much here.
-        match merged.new + merged.duplicate {
-            read if read == total => Ok(()),
-            read => {
-                Err(Error::Damaged(format!("it should hold {total} entries, but holds {read}")))
-            }
-        }
+        Ok(())
     }
 
     /// Visits `columns` of a table `t` that hangs on entries, with each entry's key here.

@@ -44,7 +44,7 @@ impl Catalogue {
             return Err(Error::ReadOnly);
         }
         let changes = self.fresh_changes()?;
-        self.patiently("BEGIN IMMEDIATE")?;
+        self.retry_while_busy("BEGIN IMMEDIATE")?;
         // Cancelling must not keep finished work from being committed.
         self.set_interruptible(false);
         let writer = Writer {

@@ -68,6 +68,6 @@ fn a_catalogue_that_lost_an_entry_is_refused() {
     let mut catalogue = Catalogue::in_memory().unwrap();
     let error =
         catalogue.write().unwrap().merge(&Catalogue::open_read_only(&path).unwrap()).unwrap_err();
-    assert!(error.to_string().contains("should hold 24 entries, but holds 23"), "{error}");
+    assert!(error.to_string().contains("entries does not match its checksum"), "{error}");
     assert_eq!(count(&catalogue, ""), 0);
 }
