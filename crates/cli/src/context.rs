@@ -10,6 +10,7 @@ use semicat_core::Control;
 use semicat_engine::{Engine, Input, Notice};
 
 use crate::args::Global;
+use crate::failure::hint;
 use crate::progress::Terminal;
 use crate::read_flags::ReadFlags;
 
@@ -51,6 +52,7 @@ impl Context {
             engine.with_control(control.clone()).on_notice(move |notice| match notice {
                 Notice::Note(text) => terminal.note(text),
                 Notice::Warning(text) => terminal.warn(text),
+                Notice::Skipped(error) => terminal.warn(format_args!("skipped {error}{}", hint(&error))),
                 _ => {}
             });
         if !flags.plugin.is_empty() {

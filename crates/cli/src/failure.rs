@@ -38,7 +38,8 @@ pub fn explained(error: &anyhow::Error) -> String {
         _ if error.chain().any(is_damage) => "; `semicat check` lists the damage",
         _ => "",
     };
-    format!("{error:#}{hint}")
+    let is_one_record = matches!(error.downcast_ref(), Some(Error::BadRecord(_)));
+    format!("{error:#}{hint}{}", if is_one_record { "; --keep-going skips bad records" } else { "" })
 }
 
 pub fn hint(error: &Error) -> &'static str {

@@ -32,8 +32,6 @@ pub struct ReadFlags {
     /// The code page of text that is not Unicode, such as windows-1253
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
-    #[arg(skip)]
-    keep_text: bool,
 }
 
 fn formats() -> impl TypedValueParser<Value = Format> {
@@ -42,9 +40,8 @@ fn formats() -> impl TypedValueParser<Value = Format> {
 }
 
 impl ReadFlags {
-    /// Has each record carry its text as it was written.
-    pub fn keeping_text(self, keep_text: bool) -> ReadFlags {
-        ReadFlags { keep_text, ..self }
+    pub fn sources(&self, texts: &[String]) -> Vec<Source> {
+        texts.iter().map(|text| self.source(text)).collect()
     }
 
     pub fn source(&self, text: &str) -> Source {
@@ -62,7 +59,6 @@ impl ReadFlags {
             flags.labels.map(|labels| labels.iter().map(|label| label.trim().to_owned()).collect());
         options.sheet = flags.sheet;
         options.encoding = flags.encoding;
-        options.keep_text = flags.keep_text;
         options
     }
 }

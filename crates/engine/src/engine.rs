@@ -41,13 +41,15 @@ pub enum FileAccess {
 /// });
 /// # Ok::<(), semicat_engine::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Notice {
     /// What is going on. It can be ignored.
     Note(String),
     /// A guess that was made, or something that was passed over.
     Warning(String),
+    /// A bad record that was skipped, as the caller asked.
+    Skipped(Arc<Error>),
 }
 
 type Listener = dyn Fn(Notice) + Send + Sync;
@@ -178,6 +180,16 @@ impl Engine {
 
     pub(crate) fn warn(&self, text: impl Display) {
         (self.listener)(Notice::Warning(text.to_string()));
+    }
+
+    /// Tells of the `number`th bad record, unless there have been very many.
+    pub(crate) fn skipped(&self, error: &Arc<Error>, number: u64) {
+        const MOST_TOLD: u64 = 100;
+        if number <= MOST_TOLD {
+            (self.listener)(Notice::Skipped(Arc::clone(error)));
+        } else if number == MOST_TOLD + 1 {
+            self.warn("more records are skipped; an import's report lists them all");
+        }
     }
 
     /// The plugins, which are loaded on first use.

@@ -68,6 +68,9 @@ pub enum Error {
     /// Writing results to the caller failed, or a thread could not be started.
     #[error(transparent)]
     Io(#[from] io::Error),
+    /// One record of many is bad. [`cause`](Self::cause) looks through it.
+    #[error(transparent)]
+    BadRecord(Box<Error>),
     /// Another error, and where it arose. [`cause`](Self::cause) looks through it.
     #[error("{place}: {cause}")]
     #[non_exhaustive]
@@ -87,7 +90,7 @@ impl Error {
     /// The error without the places that were put before it.
     pub fn cause(&self) -> &Error {
         match self {
-            Error::At { cause, .. } => cause.cause(),
+            Error::At { cause, .. } | Error::BadRecord(cause) => cause.cause(),
             other => other,
         }
     }
@@ -103,6 +106,10 @@ impl Error {
     /// Whether the catalogue's content is not what was written to it.
     pub fn is_damage(&self) -> bool {
         matches!(self.cause(), Error::Catalogue(semicat_catalogue::Error::Damaged(_)))
+    }
+
+    pub(crate) fn in_record(self) -> Error {
+        if let Error::Cancelled = self { self } else { Error::BadRecord(Box::new(self)) }
     }
 
     pub(crate) fn refused(message: impl Display) -> Error {

@@ -128,8 +128,7 @@ impl Given {
         }
     }
 
-    #[doc(hidden)]
-    pub fn read(
+    pub(crate) fn read(
         record: Result<Record, semicat_formats::Error>,
         source: &Arc<str>,
         number: u64,
@@ -179,6 +178,11 @@ impl Input {
     /// The structure.
     pub fn structure(&self) -> &Structure {
         self.built.structure()
+    }
+
+    /// Its description, unless that is a table.
+    pub(crate) fn short_description(&self) -> Option<&Description> {
+        self.description.as_ref().filter(|it| !matches!(it, Description::Table(_)))
     }
 
     /// What to call it in a heading.

@@ -1,7 +1,17 @@
 //! The library behind semicat's command line and web pages.
 
+mod contents;
+mod dedupe;
+mod edit;
 mod engine;
 mod error;
+mod identify;
+mod import;
+mod isomorphism;
+mod pipeline;
+mod record;
+mod regular_classes;
+mod snapshot;
 mod input;
 mod json;
 mod memory;
@@ -11,10 +21,20 @@ mod source;
 pub use engine::{Engine, FILL_DEFAULT, FileAccess, Notice};
 pub use error::{Error, Result};
 pub use input::{Given, Input, Labels, Place};
-pub use source::{Resolved, Source};
+pub use source::Source;
+pub use contents::{BuiltIn, FieldInfo, Stats};
+pub use dedupe::{DedupeOptions, Deduplicated};
+pub use edit::{Annotated, Removed, Selection};
+pub use identify::{Class, Identified};
+pub use import::{ImportOptions, Imported, ImportedRecord};
+pub use isomorphism::{Comparison, Mapping};
+pub use record::Record;
+pub use regular_classes::{PrincipalFactor, RegularClass};
+pub use snapshot::{Count, Group, Match, Snapshot, UpTo, Verdict};
 
 pub use semicat_catalogue::Shard;
-pub use semicat_catalogue::{Datum, DatumType, Entry, Field, Page, Query, QueryError};
+pub use semicat_formats::write::ExportFormat;
+pub use semicat_catalogue::{AnalysisResult, Completeness, Details, Gap, Holding, Origin, Requirement, Role, quoted, Datum, DatumType, Entry, Field, Page, Query, QueryError};
 pub use semicat_core::{Control, Description, Element, Id, Kind, Progress, Structure, Table};
 pub use semicat_formats::Options as ReadOptions;
 

@@ -68,6 +68,10 @@ impl Source {
         Source { setting: Setting::Query, ..Source::new(text) }
     }
 
+    pub(crate) fn may_be_path(&self) -> bool {
+        self.setting != Setting::Pasted
+    }
+
     /// Sets how files and text are read.
     pub fn with_options(self, options: ReadOptions) -> Source {
         Source { options, ..self }
@@ -92,8 +96,7 @@ impl From<&Source> for Source {
     }
 }
 
-#[doc(hidden)]
-pub enum Resolved {
+pub(crate) enum Resolved {
     /// Text in some format, and what to call it.
     Text(Box<Records>, Arc<str>),
     /// A family's member, or a class that ships with the program.
@@ -119,16 +122,7 @@ impl Engine {
     /// The only structure in a source, not yet built.
     pub fn given(&self, source: impl Into<Source>) -> Result<Given> {
         let source = source.into();
-        let mut givens = self.givens(&source)?;
-        let empty = || Error::refused(format!("{} is empty", source.text));
-        let first = givens.next().ok_or_else(empty)??;
-        if givens.next().transpose()?.is_some() {
-            return Err(Error::refused(format!(
-                "{} holds several structures, and just one is needed here",
-                first.place.source
-            )));
-        }
-        Ok(first)
+        only(self.givens(&source)?, &source.text)
     }
 
     /// Each structure in a source, not yet built. After a bad record, later ones can still be read.
@@ -140,8 +134,7 @@ impl Engine {
         Ok(self.givens_in(self.resolve(&source)?, source.text))
     }
 
-    #[doc(hidden)]
-    pub fn givens_in(
+    pub(crate) fn givens_in(
         &self,
         resolved: Resolved,
         source: String,
@@ -166,18 +159,47 @@ impl Engine {
 
     /// Reads a query, in which any source can be named.
     pub fn parse_query(&self, text: &str) -> Result<Query> {
+        self.parse_query_within(text, usize::MAX)
+    }
+
+    /// As [`parse_query`](Self::parse_query), with a limit on the order of each structure named.
+    #[doc(hidden)]
+    pub fn parse_query_within(&self, text: &str, largest: usize) -> Result<Query> {
         let query = Query::parse_with(text, &|source| {
-            let input = self.input(Source::in_query(source));
-            input.map(|input| input.built.into_structure()).map_err(|error| error.to_string())
+            let input = self.input(Source::in_query(source)).map_err(|error| error.to_string())?;
+            match input.built.into_structure() {
+                structure if structure.order() <= largest => Ok(structure),
+                _ => Err(format!("a structure in a query is limited to {largest} elements here")),
+            }
         });
         // Being stopped is no fault of the query's.
         self.control.check()?;
         Ok(query?)
     }
 
+    /// The class that an ID, the start of a stored ID, or a shipped or stored name stands for.
+    /// Nothing is built, so a family gives `None`.
+    pub fn id_named(&self, text: &str) -> Result<Option<Id>> {
+        let text = text.trim();
+        if let Some(id) = names::id_of(text).or_else(|| text.parse().ok()) {
+            return Ok(Some(id));
+        }
+        let entries = match text.parse::<IdPrefix>() {
+            Ok(prefix) => Vec::from_iter(self.read_catalogue()?.find(prefix)?),
+            Err(_) => self.stored_under(text)?.map_or(Vec::new(), |(_, entries)| entries),
+        };
+        match entries.as_slice() {
+            [first, second, ..] => Err(Error::refused(format!(
+                "several entries have that name, such as {} and {}",
+                first.id(),
+                second.id()
+            ))),
+            entries => Ok(entries.first().map(Entry::id)),
+        }
+    }
+
     /// Tries in turn: standard input, a file, a name of any kind, and text given inline.
-    #[doc(hidden)]
-    pub fn resolve(&self, source: &Source) -> Result<Resolved> {
+    pub(crate) fn resolve(&self, source: &Source) -> Result<Resolved> {
         let Source { text, options, setting } = source;
         let read = |reader: Box<dyn Read + Send>, name: &str| {
             let records = semicat_formats::read(reader, options).at(name)?;
@@ -233,8 +255,8 @@ impl Engine {
         ));
     }
 
-    /// Whether [`named`](Self::named) would take it. Nothing is built to find out.
-    pub(crate) fn is_name(&self, text: &str) -> bool {
+    /// Whether the text has the form of an ID, a Smallsemi number or a family, or is a name.
+    pub fn is_name(&self, text: &str) -> bool {
         is_built_in(text) || self.stored_under(text).is_ok_and(|stored| stored.is_some())
     }
 
@@ -297,8 +319,18 @@ impl Engine {
         Ok((!entries.is_empty()).then_some((catalogue, entries)))
     }
 
+    /// A warning, if the class `id` is given a name that means something else already.
+    pub(crate) fn clash_with_built_in(&self, name: &str, id: Id) -> Option<String> {
+        self.means_another(name, id).then(|| {
+            format!(
+                "as a source, the name {name} will still have its built-in meaning; {STORED}{name} \
+                 means this entry"
+            )
+        })
+    }
+
     /// Whether `name` has a built-in meaning, which cannot be shown to be the class `id`.
-    pub(crate) fn means_another(&self, name: &str, id: Id) -> bool {
+    fn means_another(&self, name: &str, id: Id) -> bool {
         if let Ok(prefix) = name.parse::<IdPrefix>() {
             return !(prefix.first()..=prefix.last()).contains(&id);
         }
@@ -322,6 +354,18 @@ impl Engine {
         let shipped = names::all().map(|named| named.name.to_owned());
         let families = families::ALL.iter().map(|family| family.syntax.to_owned());
         Ok(closest(text, shipped.chain(stored.into_iter().map(|(name, _)| name)).chain(families)))
+    }
+}
+
+/// The one item that a source must give.
+pub(crate) fn only<T>(mut items: impl Iterator<Item = Result<T>>, source: &str) -> Result<T> {
+    let source = if looks_like_content(source) { "the text" } else { source };
+    let first = items.next().ok_or_else(|| Error::refused(format!("{source} is empty")))??;
+    match items.next().transpose()? {
+        None => Ok(first),
+        Some(_) => Err(Error::refused(format!(
+            "{source} holds several structures, and just one is needed here"
+        ))),
     }
 }
 

@@ -3,19 +3,16 @@
 use axum::http::StatusCode;
 use axum::http::header::CONTENT_TYPE;
 use axum::response::{IntoResponse, Response};
-use semicat_catalogue::{Datum, DatumType, Field, Holding, Origin};
-use semicat_core::{Description, Element, Id, Structure};
+use semicat_engine::{Description, Engine, Holding, Identified, Mapping, Record};
 use semicat_formats::native;
+use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::identify::Identified;
-use crate::parts::{Part, Parts};
-use crate::record::Record;
+use crate::pages::MOST_CLASSES;
 use crate::refusal::{Refusal, Result};
 use crate::search::Search;
 use crate::visit::Visit;
 
-const LARGEST_TABLE: usize = 1024;
 /// In all the tables of one answer, each of which is held whole in memory.
 const MOST_CELLS: usize = 1 << 22;
 
@@ -28,91 +25,60 @@ pub fn refusal(status: StatusCode, message: &str) -> Response {
 }
 
 pub fn stats(visit: &Visit) -> Result<Response> {
-    let holdings = visit.catalogue()?.holdings()?;
+    let holdings = visit.snapshot()?.holdings()?;
     let entries: u64 = holdings.iter().map(|holding| holding.isomorphism).sum();
     let orders: Value = holdings.iter().map(Holding::to_json).collect();
     Ok(respond(json!({ "entries": entries, "orders": orders })))
 }
 
 pub fn fields(visit: &Visit) -> Result<Response> {
-    let field = |(field, datum_type, meaning): (Field, DatumType, String)| -> Value {
-        json!({ "name": field.to_string(), "type": datum_type.name(), "meaning": meaning })
-    };
-    let fields: Value =
-        crate::search::fields(&visit.catalogue()?)?.into_iter().map(field).collect();
-    Ok(respond(json!({ "fields": fields })))
+    Ok(respond(json!({ "fields": visit.snapshot()?.fields()? })))
 }
 
 pub fn search(visit: &Visit) -> Result<Response> {
-    let catalogue = visit.catalogue()?;
-    let search = Search::read(visit, &catalogue, &visit.parameters)?;
-    let (findings, entries) = (search.findings(&catalogue)?, search.entries(&catalogue)?);
-    let group = |(value, count): &(Datum, u64)| json!({ "value": value.to_json(), "count": count });
+    let (snapshot, search) = (visit.snapshot()?, Search::read(visit, &visit.parameters)?);
+    let (entries, findings) = (search.entries(&snapshot)?, search.findings(&snapshot)?);
     Ok(respond(json!({
         "query": search.query.to_string(),
         "up_to": search.up_to,
         "count": findings.count,
-        "complete": findings.verdict.is_complete() && catalogue.undecided() == 0,
+        "complete": findings.verdict.is_complete(),
         "reason": findings.verdict.to_string(),
-        "undecided": catalogue.undecided(),
+        "undecided": findings.verdict.undecided,
         "page": search.page,
         "pages": search.pages(&findings),
-        "histogram": search.histogram.is_some().then(|| findings.groups.iter().map(group).collect::<Value>()),
-        "entries": entries.iter().map(|(entry, details)| entry.to_json(details)).collect::<Value>(),
+        "histogram": search.histogram.is_some().then_some(&findings.groups),
+        "entries": entries,
+        "warnings": visit.take_warnings(),
     })))
 }
 
 pub fn entry(visit: &Visit) -> Result<Response> {
-    let record = Record::requested(visit, &visit.catalogue()?)?;
-    let structure = record.structure(visit).ok();
-    let origin = |Origin { file, record, line, date, .. }: &Origin| {
-        let line = (*line > 0).then_some(line);
-        json!({ "file": file, "record": record, "line": line, "date": date })
-    };
-    let part = |Part { idempotent, shape, group, local_monoid }: Part| {
-        json!({
-            "idempotent": idempotent + 1,
-            "rows": shape.rows,
-            "columns": shape.columns,
-            "idempotents": shape.idempotents,
-            "group_order": shape.h_order,
-            "group": group.as_ref().map(Id::to_string),
-            "local_monoid": local_monoid.as_ref().map(Id::to_string),
-        })
-    };
-    let parts = structure
-        .map(|structure| Parts::of(structure).list(record.id, &visit.control))
-        .transpose()?;
+    let record = visit.requested(&visit.snapshot()?)?;
+    Engine::index_smallsemi_numbers(record.id.order());
+    let classes = record.structure().ok().map(|_| record.regular_classes(MOST_CLASSES));
     let (presentation, letters) = record.presentation().unzip();
+    let presentation = presentation.map(|it| native::to_json(&Description::Presentation(it)));
     let more = [
-        ("notes", json!(record.details.notes)),
-        ("labels", json!(record.details.labels)),
-        ("origins", record.origins.iter().map(origin).collect()),
-        ("smallsemi", json!(record.smallsemi(visit)?.map(|number| [record.id.order(), number]))),
-        ("table", structure.and_then(table).into()),
-        (
-            "regular_classes",
-            json!(parts.map(|parts| parts.into_iter().map(part).collect::<Value>())),
-        ),
-        (
-            "presentation",
-            json!(presentation.map(|it| native::to_json(&Description::Presentation(it)))),
-        ),
-        (
-            "generators",
-            json!(letters.map(|letters| letters.iter().map(|a| a + 1).collect::<Value>())),
-        ),
-        ("gap", json!(record.gap_code())),
+        ("regular_classes", json!(classes.transpose()?.map(|(listed, _)| listed))),
+        ("presentation", presentation.into()),
+        ("generators", letters.map(|it| it.iter().map(|a| a + 1).collect::<Value>()).into()),
+        ("gap", record.gap_code().into()),
     ];
-    let mut object = record.summary();
+    let mut object = record.to_full_json()?;
     object.extend(more.map(|(key, value)| (key.to_owned(), value)));
     Ok(respond(object.into()))
 }
 
-fn table(structure: &Structure) -> Option<Value> {
-    let table = (structure.order() <= LARGEST_TABLE).then(|| structure.to_table().ok())??;
-    let row = |a| structure.elements().map(|b| table.get(a, b).map(|ab| ab + 1)).collect::<Value>();
-    Some(structure.elements().map(row).collect())
+#[derive(Serialize)]
+struct Found<'a> {
+    #[serde(flatten)]
+    record: &'a Record,
+    name: Option<&'a String>,
+    #[serde(flatten)]
+    mapping: Mapping,
+    table: Option<Vec<Vec<Option<u32>>>>,
+    warnings: &'a [String],
 }
 
 pub fn identify(visit: &Visit) -> Result<Response> {
@@ -120,25 +86,14 @@ pub fn identify(visit: &Visit) -> Result<Response> {
     let body =
         str::from_utf8(&visit.body).map_err(|_| Refusal::bad("the body must be text in UTF-8"))?;
     let text = visit.parameters.get("text").unwrap_or(body);
-    let mut cells = 0;
-    let result = |found: Identified| -> Result<Value> {
-        visit.control.check()?;
-        let structure = found.record.structure(visit).ok().filter(|it| it.order() <= LARGEST_TABLE);
-        cells += structure.map_or(0, |structure| structure.order().pow(2));
-        let pair = |(label, y): &(String, Element)| json!([label, (y + 1).to_string()]);
-        let more = [
-            ("name", json!(found.name)),
-            ("map", found.map.iter().map(|(_, y)| y + 1).collect()),
-            ("map_of", json!(if found.is_on_generators { "generators" } else { "elements" })),
-            ("pairs", found.map.iter().map(pair).collect()),
-            ("table", structure.filter(|_| cells <= MOST_CELLS).and_then(table).into()),
-            ("warnings", json!(found.warnings)),
-        ];
-        let mut object = found.record.summary();
-        object.extend(more.map(|(key, value)| (key.to_owned(), value)));
-        Ok(object.into())
-    };
-    let found = crate::identify::identify(visit, &visit.catalogue()?, text, &visit.parameters)?;
-    let results = found.into_iter().map(result).collect::<Result<Value>>()?;
-    Ok(respond(Value::from_iter([("results", results)])))
+    let (mut cells, mut results) = (0, Vec::new());
+    let all = crate::pasted::identify(visit, &visit.snapshot()?, text, &visit.parameters)?;
+    for found @ Identified { record, warnings, .. } in &all {
+        visit.engine.control().check()?;
+        let table = (cells <= MOST_CELLS).then(|| record.table()).flatten();
+        cells += table.as_ref().map_or(0, |rows| rows.len().pow(2));
+        let (name, mapping) = (found.input().and_then(|it| it.names.first()), found.mapping_as_given());
+        results.push(Found { record, name, mapping, table: table.filter(|_| cells <= MOST_CELLS), warnings });
+    }
+    Ok(respond(json!({ "results": results })))
 }

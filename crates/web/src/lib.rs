@@ -5,16 +5,12 @@
 
 mod api;
 mod download;
-mod identify;
-mod numbering;
 mod pages;
 mod parameters;
-mod parts;
-mod record;
 mod refusal;
 mod search;
 mod server;
-mod sources;
+mod pasted;
 mod visit;
 
 use std::net::SocketAddr;
@@ -23,6 +19,7 @@ use std::time::Duration;
 
 use semicat_core::build::Built;
 use semicat_core::{Control, Description};
+use semicat_engine::Engine;
 
 pub use server::Server;
 
@@ -42,18 +39,35 @@ pub struct Settings {
     pub limits: Limits,
     /// How what people paste is built.
     pub builder: Box<Builder>,
+    /// Whose plugins are used. Its catalogue and its limits are not.
+    engine: Engine,
 }
 
 impl Settings {
     /// With the default limits, and no further host names.
     pub fn new(catalogue: PathBuf, address: SocketAddr, builder: Box<Builder>) -> Settings {
         Settings {
+            engine: Engine::open(&catalogue),
             catalogue,
             address,
             allowed_hosts: Vec::new(),
             limits: Limits::default(),
             builder,
         }
+    }
+
+    /// As [`new`](Self::new), with the catalogue and the plugins of an engine.
+    pub fn for_engine(engine: &Engine, address: SocketAddr) -> semicat_engine::Result<Settings> {
+        let building = engine.clone();
+        let builder = move |description: &Description, control: &Control| {
+            building.built(description, control).map_err(|error| match error {
+                semicat_engine::Error::Core(core) => core,
+                semicat_engine::Error::Cancelled => semicat_core::Error::Cancelled,
+                other => semicat_core::Error::Invalid(other.to_string()),
+            })
+        };
+        let settings = Settings::new(engine.catalogue_path()?, address, Box::new(builder));
+        Ok(Settings { engine: engine.clone(), ..settings })
     }
 }
 

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use axum::http::StatusCode;
-use semicat_catalogue::QueryError;
-use semicat_catalogue::wording::grouped;
+use semicat_engine::wording::grouped;
+use semicat_engine::{Error, QueryError};
 
 use crate::Limits;
 
@@ -61,28 +61,29 @@ impl Refusal {
     }
 }
 
-impl From<semicat_core::Error> for Refusal {
-    fn from(error: semicat_core::Error) -> Refusal {
-        use semicat_core::Error;
-        match error {
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Refusal {
+        use semicat_core::Error::{FailedCheck, OutOfTime, TooLarge, TooManyElements};
+        match error.cause() {
             // SQLite reports a passed deadline as a cancellation. Nobody waits for a true one.
-            Error::OutOfTime | Error::Cancelled => Refusal::OutOfTime,
-            Error::TooManyElements { limit } => Refusal::too_many_elements(limit),
-            Error::TooLarge(_) => Refusal::too_large(error),
-            Error::FailedCheck(_) => Refusal::internal(error),
+            Error::Cancelled | Error::Core(OutOfTime) => Refusal::OutOfTime,
+            Error::Core(TooManyElements { limit }) => Refusal::too_many_elements(*limit),
+            Error::Core(TooLarge(_)) => Refusal::too_large(error),
+            Error::Io(cause) if cause.kind() == std::io::ErrorKind::Unsupported => {
+                Refusal::too_large(error)
+            }
+            Error::Core(FailedCheck(_)) | Error::Catalogue(_) | Error::Io(_) => {
+                Refusal::internal(error)
+            }
+            Error::NotStored(_) => Refusal::not_found(error),
             _ => Refusal::bad(error),
         }
     }
 }
 
-impl From<semicat_catalogue::Error> for Refusal {
-    fn from(error: semicat_catalogue::Error) -> Refusal {
-        use semicat_catalogue::Error;
-        match error {
-            Error::Core(core) => core.into(),
-            Error::Query(_) | Error::Ambiguous(..) | Error::Refused(_) => Refusal::bad(error),
-            _ => Refusal::internal(error),
-        }
+impl From<semicat_core::Error> for Refusal {
+    fn from(error: semicat_core::Error) -> Refusal {
+        Error::from(error).into()
     }
 }
 
@@ -92,18 +93,9 @@ impl From<QueryError> for Refusal {
     }
 }
 
-impl From<semicat_formats::Error> for Refusal {
-    fn from(error: semicat_formats::Error) -> Refusal {
-        Refusal::bad(error)
-    }
-}
-
 impl From<std::io::Error> for Refusal {
     fn from(error: std::io::Error) -> Refusal {
-        match error.kind() {
-            std::io::ErrorKind::Unsupported => Refusal::too_large(error),
-            _ => Refusal::internal(error),
-        }
+        Error::from(error).into()
     }
 }
 

@@ -3,8 +3,6 @@
 use std::io::Write;
 
 use anyhow::Result;
-use semicat_catalogue::{Catalogue, DatumType, Field};
-use serde_json::json;
 
 use super::Answer;
 use crate::context::Context;
@@ -25,30 +23,14 @@ pub struct Arguments {}
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let built_in = Field::built_in().map(|(field, meaning)| {
-            (field.datum_type().unwrap_or(DatumType::Text), field, meaning.to_owned())
-        });
-        let analyses =
-            Catalogue::open_read_only(context.catalogue_path().unwrap_or_default())?.analyses()?;
-        let analysed = analyses.into_iter().flat_map(|analysis| {
-            analysis.fields.into_iter().map(move |field| {
-                (
-                    field.datum_type,
-                    Field::Analysis { analysis: analysis.name.clone(), field: field.name },
-                    field.meaning,
-                )
-            })
-        });
         let mut columns =
             Columns::new(["field", "type", "meaning"].map(|heading| (heading, Align::Left)));
-        for (datum_type, field, meaning) in built_in.chain(analysed) {
-            let semigroupoids = !matches!(field, Field::Invariant(invariant) if !invariant.applies_to_semigroupoids());
+        for known in context.fields()? {
             if out.is_json() {
-                out.json(json!({ "name": field.to_string(), "type": datum_type.name(), "meaning": meaning, "semigroupoids": semigroupoids }))?;
+                out.json(known)?;
             } else {
-                let mark = if semigroupoids { " *" } else { "" };
-                columns
-                    .row(out, [format!("{field}{mark}"), datum_type.name().to_owned(), meaning])?;
+                let name = format!("{}{}", known.field, if known.semigroupoids { " *" } else { "" });
+                columns.row(out, [name, known.datum_type.name().to_owned(), known.meaning])?;
             }
         }
         columns.finish(out)?;

@@ -2,10 +2,8 @@
 
 use std::io::Write;
 
-use anyhow::{Context as _, Result};
-use semicat_catalogue::class_json;
-use semicat_core::canonical::Classified;
-use semicat_core::names;
+use anyhow::Result;
+use semicat_engine::Class;
 
 use super::Answer;
 use crate::context::Context;
@@ -32,16 +30,11 @@ impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let mut separator = "";
         context.for_each_input(&self.sources, &self.read, |input| {
-            let classified = Classified::of(input.structure(), &context.control);
-            let Classified { id, dual_id, invariants, .. } =
-                classified.with_context(|| input.place.to_string())?;
-            let known_as: Vec<String> = names::of(id).into_iter().map(str::to_owned).collect();
+            let class = context.classify(&input)?;
             if out.is_json() {
-                let mut object = class_json(id, dual_id, &invariants);
-                object.insert("name".to_owned(), input.names.first().cloned().into());
-                object.insert("names".to_owned(), known_as.into());
-                return Ok(out.json(object)?);
+                return Ok(out.json(class)?);
             }
+            let Class { id, dual_id, invariants, names, .. } = class;
             writeln!(
                 out,
                 "{separator}{}: {} of order {}",
@@ -50,7 +43,7 @@ impl Arguments {
                 id.order()
             )?;
             separator = "\n";
-            write_list(out, "known as", known_as)?;
+            write_list(out, "known as", names.into_iter().map(str::to_owned))?;
             Ok(write_invariants(out, id, dual_id, &invariants)?)
         })?;
         Ok(Answer::Yes)

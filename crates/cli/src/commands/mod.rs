@@ -13,7 +13,8 @@ mod iso;
 mod manual;
 mod merge;
 mod morphisms;
-mod pictures;
+mod draw;
+mod serve;
 mod plugins;
 mod query;
 mod remove;
@@ -63,8 +64,8 @@ pub enum Command {
     Morphisms(morphisms::Command),
     #[command(flatten)]
     Plugins(plugins::Command),
-    #[command(flatten)]
-    Pictures(pictures::Command),
+    Draw(draw::Arguments),
+    Serve(serve::Arguments),
     Tag(tag::Arguments),
     Remove(remove::Arguments),
     Merge(merge::Arguments),
@@ -91,7 +92,8 @@ impl Command {
             Command::Algebra(command) => command.run(context, out),
             Command::Morphisms(command) => command.run(context, out),
             Command::Plugins(command) => command.run(context, out),
-            Command::Pictures(command) => command.run(context, out),
+            Command::Draw(command) => command.run(context, out),
+            Command::Serve(command) => command.run(context, out),
             Command::Tag(command) => command.run(context, out),
             Command::Remove(command) => command.run(context, out),
             Command::Merge(command) => command.run(context, out),

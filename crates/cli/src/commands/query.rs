@@ -3,15 +3,12 @@
 use std::io::Write;
 
 use anyhow::Result;
-use semicat_catalogue::{Catalogue, Completeness, Datum, DatumType, Field, Page, Query};
-use semicat_core::Kind;
-use semicat_core::invariants::Invariant;
-use serde_json::json;
+use semicat_engine::{Completeness, Datum, DatumType, Field, Group, Kind, Match, Page, Query, Snapshot};
 
 use super::Answer;
-use super::selection::{Search, warn_if_undecided};
 use crate::context::Context;
 use crate::output::Output;
+use super::selection::Search;
 use crate::render::{Align, Columns, counted, group_name, grouped, headline};
 
 const EXAMPLES: &str = r#"Examples:
@@ -40,35 +37,31 @@ impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let (query, page) = (self.search.query(context)?, self.search.page()?);
         let group_by = self.group_by.as_deref().map(str::parse::<Field>).transpose()?;
-        let catalogue = context.read_catalogue()?;
-        let verdict = catalogue.completeness(&query)?;
-        let up_to = self.search.up_to.name();
+        let snapshot = context.snapshot()?;
+        let up_to = self.search.relation.up_to.name();
         let total = match group_by {
             Some(field) => {
-                write_groups(out, &field, catalogue.group_by(&query, &field)?, &verdict)?
+                write_groups(out, &field, snapshot.group_by(&query, &field)?)?;
+                // Groups can overlap, so their sum is not the total.
+                (!out.is_json()).then(|| snapshot.count(&query)).transpose()?.map(|it| it.count)
             }
             None if self.count => {
-                let count = catalogue.count(&query)?;
+                let count = snapshot.count(&query)?;
                 if out.is_json() {
-                    out.json(json!({
-                        "count": count,
-                        "complete": verdict.is_complete(),
-                        "complete_for_semigroups": verdict.is_complete_for_semigroups(),
-                        "up_to": up_to,
-                        "reason": verdict.to_string(),
-                    }))?;
+                    out.json(&count)?;
                 }
-                Some(count)
+                Some(count.count)
             }
-            None => write_matches(context, out, &catalogue, &query, page)?,
+            None => write_matches(context, out, &snapshot, &query, page)?,
         };
-        warn_if_undecided(context, &catalogue);
+        let verdict = snapshot.verdict(&query)?;
+        snapshot.warn_if_undecided();
         if let Some(total) = total.filter(|_| !out.is_json()) {
             writeln!(out, "{} up to {up_to}.", counted(total, "match", "matches"))?;
         }
         let mut lines = vec![verdict.to_string()];
         lines.extend(
-            remedies(context, &verdict)
+            remedies(context, &verdict.coverage)
                 .into_iter()
                 .map(|command| format!("  To complete it: {command}")),
         );
@@ -81,78 +74,49 @@ impl Arguments {
     }
 }
 
-/// Returns the number of matches, if the groups add up to it.
-fn write_groups(
-    out: &mut Output,
-    field: &Field,
-    groups: Vec<(Datum, u64)>,
-    verdict: &Completeness,
-) -> Result<Option<u64>> {
+fn write_groups(out: &mut Output, field: &Field, groups: Vec<Group>) -> Result<()> {
     let mut columns =
         Columns::new([(field.to_string(), alignment(field)), ("count".to_owned(), Align::Right)]);
-    for (value, count) in &groups {
-        if out.is_json() {
-            out.json(json!({ "value": value.to_json(), "count": count, "complete": verdict.is_complete() }))?;
-        } else {
-            columns.row(out, [shown(field, value), grouped(count)])?;
+    for group in groups {
+        match out.is_json() {
+            true => out.json(group)?,
+            false => columns.row(out, [shown(field, &group.value), grouped(group.count)])?,
         }
     }
-    columns.finish(out)?;
-    Ok((!matches!(field, Field::Name | Field::Tag))
-        .then(|| groups.iter().map(|(_, count)| count).sum()))
+    Ok(columns.finish(out)?)
 }
 
 /// Returns the number of matches, if it was found out.
 fn write_matches(
     context: &Context,
     out: &mut Output,
-    catalogue: &Catalogue,
+    snapshot: &Snapshot,
     query: &Query,
     mut page: Page,
 ) -> Result<Option<u64>> {
     if out.is_json() {
-        catalogue.for_each(query, &page, |entry| {
-            anyhow::Ok(out.json(entry.to_json(&catalogue.details(&entry)?))?)
-        })?;
+        snapshot.for_each(query, &page, |found| Ok(out.json(found)?))?;
         return Ok(None);
     }
     let is_cut_for_screen = out.is_terminal() && page.limit.is_none();
     page.limit = page.limit.or(is_cut_for_screen.then_some(SCREENFUL));
-    let mut fields = [
-        Invariant::Order,
-        Invariant::Idempotents,
-        Invariant::DClasses,
-        Invariant::Rank,
-        Invariant::AutOrder,
-    ]
-    .map(Field::Invariant)
-    .to_vec();
-    for field in query.fields().into_iter().chain(page.sort.clone()) {
-        let is_shown =
-            matches!(field, Field::Id | Field::Name | Field::Kind) || fields.contains(&field);
-        if !is_shown && field.datum_type() != Some(DatumType::Bool) {
-            fields.push(field);
-        }
-    }
+    let fields = Match::usual_columns(query, page.sort.as_ref());
     let headings = fields.iter().map(|field| (field.to_string(), alignment(field)));
     let text = |heading: &str| (heading.to_owned(), Align::Left);
     let mut columns = Columns::new([text("id")].into_iter().chain(headings).chain([text("what")]));
     let mut listed = 0;
-    catalogue.for_each(query, &page, |entry| {
-        let details = catalogue.details(&entry)?;
-        let values = fields.iter().map(|field| shown(field, &entry.value(field, &details)));
-        let name = details.names.first().map_or(String::new(), |name| format!("{name}, "));
-        let what = name + &headline(entry.invariants());
+    snapshot.for_each(query, &page, |found| {
+        let values = fields.iter().map(|field| shown(field, &found.value(field)));
+        let name = found.details.names.first().map_or(String::new(), |name| format!("{name}, "));
+        let (id, what) = (found.entry.id().to_string(), name + &headline(found.entry.invariants()));
         listed += 1;
-        anyhow::Ok(
-            columns.row(out, [entry.id().to_string()].into_iter().chain(values).chain([what]))?,
-        )
+        Ok(columns.row(out, [id].into_iter().chain(values).chain([what]))?)
     })?;
     columns.finish(out)?;
     if page.offset == 0 && Some(listed) != page.limit {
         return Ok(Some(listed));
     }
-    let total = catalogue.count(query)?;
+    let total = snapshot.count(query)?.count;
     if total > listed {
         let advice = if is_cut_for_screen { "; --limit N or a pipe lists more" } else { "" };
         context.note(format_args!("Listed {}{advice}.", grouped(listed)));

@@ -3,7 +3,6 @@
 use std::io::Write;
 
 use anyhow::{Result, bail};
-use serde_json::json;
 
 use super::Answer;
 use super::selection::Targets;
@@ -19,7 +18,7 @@ const EXAMPLES: &str = r#"Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// Go ahead when --where matches more than one entry
+    /// Go ahead when --where, or one name, stands for several entries
     #[arg(long)]
     yes: bool,
     #[command(flatten)]
@@ -28,30 +27,17 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let (ids, missing) = self.targets.find(context)?;
-        if self.targets.matching.is_some() && ids.len() > 1 && !self.yes {
-            bail!(
-                "{} match, and nothing was removed; add --yes to remove them",
-                counted(ids.len() as u64, "entry", "entries")
-            );
+        let selection = self.targets.select(context)?;
+        if selection.is_broad && !self.yes {
+            let entries = counted(selection.ids.len() as u64, "entry", "entries");
+            bail!("{entries} match, and nothing was removed; add --yes to remove them");
         }
-        let mut catalogue = context.write_catalogue()?;
-        let finished_before = catalogue.finished_plans()?;
-        let mut writer = catalogue.write()?;
-        let mut removed = 0;
-        for &id in &ids {
-            removed += u64::from(writer.remove(id)?);
-        }
-        writer.commit()?;
-        let finished = catalogue.finished_plans()?;
-        for plan in finished_before.iter().filter(|plan| !finished.contains(plan)) {
-            context.note(format_args!("The catalogue no longer claims to hold all {plan}."));
-        }
+        let done = context.remove(&selection)?;
         if out.is_json() {
-            out.json(json!({ "removed": removed, "missing": missing }))?;
+            out.json(done)?;
         } else {
-            writeln!(out, "Removed {}.", counted(removed, "entry", "entries"))?;
+            writeln!(out, "Removed {}.", counted(done.removed, "entry", "entries"))?;
         }
-        Ok((missing == 0).into())
+        Ok((done.missing == 0).into())
     }
 }

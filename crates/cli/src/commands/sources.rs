@@ -6,7 +6,7 @@ use anyhow::Result;
 use semicat_core::families;
 use semicat_core::names::{self, Named};
 use semicat_formats::Format;
-use serde_json::json;
+use semicat_engine::BuiltIn;
 
 use super::Answer;
 use crate::output::Output;
@@ -23,15 +23,7 @@ pub struct Arguments {}
 impl Arguments {
     pub fn run(self, out: &mut Output) -> Result<Answer> {
         if out.is_json() {
-            for family in families::ALL {
-                out.json(json!({ "family": family.syntax, "meaning": family.meaning }))?;
-            }
-            for named in names::all() {
-                out.json(json!({ "name": named.name, "id": named.id.to_string() }))?;
-            }
-            for format in Format::ALL {
-                out.json(json!({ "format": format.name() }))?;
-            }
+            BuiltIn::all().try_for_each(|built_in| out.json(built_in))?;
             return Ok(Answer::Yes);
         }
         let mut columns = Columns::new([("family", Align::Left), ("meaning", Align::Left)]);
@@ -48,7 +40,7 @@ impl Arguments {
         write_list(out, "semigroups", semigroups.iter().map(name))?;
         write_list(out, "formats", Format::ALL.iter().map(|format| format.name().to_owned()))?;
         let others =
-            ["an ID or the start of one", "a stored name", "smallsemi:N,K", "- for standard input"];
+            ["an ID or the start of one", "a stored name", "name:NAME (never a file)", "stored:NAME", "smallsemi:N,K", "- for standard input"];
         write_list(out, "also", others.map(str::to_owned))?;
         Ok(Answer::Yes)
     }

@@ -3,8 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
-use semicat_catalogue::{Holding, Query, Role};
-use serde_json::{Value, json};
+use semicat_engine::Stats;
 
 use super::Answer;
 use crate::context::Context;
@@ -18,27 +17,12 @@ pub struct Arguments {}
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let catalogue = context.read_catalogue()?;
-        let path = context.catalogue_path()?;
-        let bytes = path.metadata().map_or(0, |file| file.len());
-        let entries = catalogue.count(&Query::all())?;
-        let holdings = catalogue.holdings()?;
-        let unfinished: Vec<_> =
-            catalogue.runs()?.into_iter().filter(|run| !run.is_finished()).collect();
-        let (tags, analyses) = (catalogue.annotations(Role::Tag)?, catalogue.analysed_counts()?);
+        let stats = context.snapshot()?.stats()?;
         if out.is_json() {
-            out.json(json!({
-                "path": path.to_string_lossy(),
-                "format": catalogue.format()?,
-                "bytes": bytes,
-                "entries": entries,
-                "orders": holdings.iter().map(Holding::to_json).collect::<Value>(),
-                "unfinished": unfinished.iter().map(|run| json!({ "plan": run.plan.to_string(), "done": run.units.len(), "units": run.plan.unit_count })).collect::<Value>(),
-                "tags": tags.iter().map(|(tag, count)| json!({ "tag": tag, "count": count })).collect::<Value>(),
-                "analyses": analyses.iter().map(|(name, version, count)| json!({ "name": name, "version": version, "count": count })).collect::<Value>(),
-            }))?;
+            out.json(stats)?;
             return Ok(Answer::Yes);
         }
+        let Stats { path, bytes, entries, orders, unfinished, tags, analyses, .. } = stats;
         writeln!(
             out,
             "{}: {}, {}",
@@ -53,7 +37,7 @@ impl Arguments {
             ("up to equivalence", Align::Right),
             ("complete", Align::Left),
         ]);
-        for holding in &holdings {
+        for holding in &orders {
             let complete = match &holding.complete_where[..] {
                 _ if holding.is_complete() => "yes".to_owned(),
                 [] => "no".to_owned(),
@@ -70,9 +54,7 @@ impl Arguments {
         write_list(
             out,
             "unfinished",
-            unfinished.iter().map(|run| {
-                format!("{} ({} of {} units)", run.plan, run.units.len(), run.plan.unit_count)
-            }),
+            unfinished.iter().map(|(plan, done, all)| format!("{plan} ({done} of {all} units)")),
         )?;
         write_list(
             out,

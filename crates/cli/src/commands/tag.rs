@@ -2,14 +2,13 @@
 
 use std::io::Write;
 
-use anyhow::{Result, ensure};
-use semicat_catalogue::Role;
-use serde_json::json;
+use anyhow::Result;
+use semicat_engine::Role;
 
 use super::Answer;
-use super::selection::Targets;
 use crate::context::Context;
 use crate::output::Output;
+use super::selection::Targets;
 use crate::render::counted;
 
 const EXAMPLES: &str = r#"Examples:
@@ -35,31 +34,18 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        ensure!(!self.tag.trim().is_empty(), "the tag is empty");
-        let (ids, missing) = self.targets.find(context)?;
+        let selection = self.targets.select(context)?;
         let role = if self.name { Role::Name } else { Role::Tag };
-        let mut catalogue = context.write_catalogue()?;
-        let mut writer = catalogue.write()?;
-        let mut changed = 0;
-        for &id in &ids {
-            let Some(key) = writer.key(id)? else { continue };
-            let is_change = if self.remove {
-                writer.unannotate(key, role, &self.tag)?
-            } else {
-                writer.annotate(key, role, &self.tag)?
-            };
-            changed += u64::from(is_change);
-        }
-        writer.commit()?;
+        let done = match self.remove {
+            true => context.unannotate(&selection, role, &self.tag)?,
+            false => context.annotate(&selection, role, &self.tag)?,
+        };
         if out.is_json() {
-            out.json(json!({ "matched": ids.len(), "changed": changed, "missing": missing }))?;
+            out.json(done)?;
         } else {
-            writeln!(
-                out,
-                "Changed {changed} of {}.",
-                counted(ids.len() as u64, "entry", "entries")
-            )?;
+            let matched = counted(done.matched, "entry", "entries");
+            writeln!(out, "Changed {} of {matched}.", done.changed)?;
         }
-        Ok((missing == 0).into())
+        Ok((done.missing == 0).into())
     }
 }

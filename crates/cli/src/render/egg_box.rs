@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use semicat_core::green::Green;
-use semicat_core::{Control, Element, Structure};
+use semicat_engine::{Element, Engine, Structure};
 
-use super::{Align, Factor, columns, counted, plain};
+use super::rees::write_rees_form;
+use super::{Align, columns, counted, plain};
 
 const MOST_CLASSES: usize = 40;
 const MOST_ROWS: u32 = 16;
@@ -18,10 +19,10 @@ pub fn write_d_classes(
     out: &mut dyn Write,
     structure: &Structure,
     label: &dyn Fn(Element) -> String,
-    control: &Control,
+    engine: &Engine,
 ) -> Result<()> {
-    let green = Green::new(structure.semigroup());
-    let order = green.d_order(structure.semigroup());
+    let green = structure.semigroup().green_within(engine.control())?;
+    let order = structure.semigroup().d_order(engine.control())?;
     let is_real =
         |d: &u32| (green.d_classes()[*d as usize].representative as usize) < structure.order();
     let classes: Vec<u32> = order.top_down().iter().copied().filter(is_real).collect();
@@ -30,12 +31,12 @@ pub fn write_d_classes(
         numbers[d as usize] = number;
     }
     for &d in classes.iter().take(MOST_CLASSES) {
-        control.check()?;
+        engine.control().check()?;
         let shape = &green.d_classes()[d as usize];
         let mut facts = vec![format!("{} × {}", shape.rows, shape.columns)];
         let factor = shape
             .is_regular()
-            .then(|| Factor::of(structure.semigroup(), &green, d, control))
+            .then(|| engine.principal_factor(structure, shape.representative))
             .transpose()?;
         if let Some(factor) = &factor {
             facts.push(format!("group {}", factor.group_name()));
@@ -53,8 +54,8 @@ pub fn write_d_classes(
             facts.push(format!("above {}", below.join(" ")));
         }
         writeln!(out, "  D{}: {}", numbers[d as usize], facts.join(", "))?;
-        write_egg_box(out, &green, d, label)?;
-        factor.iter().try_for_each(|factor| factor.write(out))?;
+        write_egg_box(out, green, d, label)?;
+        factor.iter().try_for_each(|factor| write_rees_form(out, factor))?;
     }
     if classes.len() > MOST_CLASSES {
         writeln!(

@@ -10,7 +10,6 @@ use std::io::{self, Write};
 pub use columns::{Align, Columns};
 pub use egg_box::write_d_classes;
 pub use invariants::write_invariants;
-pub use rees::Factor;
 use semicat_core::{Element, Structure};
 pub use semicat_engine::wording::{counted, group_name, grouped, headline};
 
@@ -54,6 +53,10 @@ pub fn write_table(
     structure.elements().try_for_each(|a| {
         writeln!(out, "  {} │ {}", cell(Some(a)), row(&|b| structure.product(a, b)))
     })
+}
+
+pub fn write_mapping(out: &mut dyn Write, mapping: &semicat_engine::Mapping) -> io::Result<()> {
+    write_list(out, mapping.domain(), mapping.pairs.iter().map(|[x, y]| format!("{x} → {y}")))
 }
 
 /// Items separated by commas, on as many lines as they need, after an indented heading.

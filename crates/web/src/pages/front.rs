@@ -2,8 +2,8 @@
 
 use askama::Template;
 use axum::response::Response;
-use semicat_catalogue::wording::{counted, grouped};
-use semicat_catalogue::{Holding, Role, quoted};
+use semicat_engine::wording::{counted, grouped};
+use semicat_engine::{Holding, quoted};
 use semicat_core::{Kind, names};
 
 use super::{Link, entry_url, respond};
@@ -48,7 +48,7 @@ struct Front {
 }
 
 pub fn front(visit: &Visit) -> Result<Response> {
-    let catalogue = visit.catalogue()?;
+    let snapshot = visit.snapshot()?;
     let mut last_kind = Kind::Semigroup;
     let row = |holding: Holding| {
         let opens_semigroupoids = std::mem::replace(&mut last_kind, holding.kind) != last_kind;
@@ -64,7 +64,7 @@ pub fn front(visit: &Visit) -> Result<Response> {
             holding,
         }
     };
-    let rows: Vec<Row> = catalogue.holdings()?.into_iter().map(row).collect();
+    let rows: Vec<Row> = snapshot.holdings()?.into_iter().map(row).collect();
     let tag = |(tag, count): (String, u64)| {
         (Link::new(&tag, url("/search", "q", format!("tag = {}", quoted(&tag)))), grouped(count))
     };
@@ -72,7 +72,7 @@ pub fn front(visit: &Visit) -> Result<Response> {
     respond(&Front {
         entries: counted(rows.iter().map(|row| row.holding.isomorphism).sum(), "entry", "entries"),
         rows,
-        tags: catalogue.annotations(Role::Tag)?.into_iter().take(MOST_TAGS).map(tag).collect(),
+        tags: snapshot.tags()?.into_iter().take(MOST_TAGS).map(tag).collect(),
         questions: QUESTIONS
             .map(|(question, query)| (Link::new(question, url("/search", "q", query)), query))
             .into(),

@@ -2,11 +2,12 @@
 
 use askama::Template;
 use axum::response::{IntoResponse, Response};
+use semicat_engine::Identified;
+use semicat_engine::wording::headline;
 use semicat_formats::Format;
 
 use super::entry::{EntryPage, Match};
-use super::{Choice, Link, description, entry_url, respond};
-use crate::identify::Identified;
+use super::{Choice, Link, entry_url, has_page, respond};
 use crate::parameters::{Parameters, url};
 use crate::refusal::Result;
 use crate::visit::Visit;
@@ -65,11 +66,11 @@ pub fn identify(visit: &Visit) -> Result<Response> {
     if page.text.is_empty() && visit.body.is_empty() {
         return respond(&page);
     }
-    let catalogue = visit.catalogue()?;
-    match crate::identify::identify(visit, &catalogue, page.text, &form) {
+    let snapshot = visit.snapshot()?;
+    match crate::pasted::identify(visit, &snapshot, page.text, &form) {
         Ok(all) => match all.as_slice() {
             [only] => {
-                respond(&EntryPage::of(visit, &catalogue, &only.record, Some(Match::of(only)))?)
+                respond(&EntryPage::of(visit, &snapshot, &only.record, Some(Match::of(only)))?)
             }
             several => respond(&IdentifyPage { rows: rows(several), ..page }),
         },
@@ -84,13 +85,13 @@ fn rows(all: &[Identified]) -> Vec<Row> {
     let row = |(place, found): (usize, &Identified)| {
         let record = &found.record;
         Row {
-            name: found.name.clone().unwrap_or_default(),
+            name: found.input().and_then(|it| it.names.first().cloned()).unwrap_or_default(),
             id: Link {
                 text: record.id.to_string(),
-                url: record.has_page().then(|| entry_url(record.id)),
+                url: has_page(record).then(|| entry_url(record.id)),
             },
-            description: description(&record.invariants),
-            is_stored: record.entry.is_some(),
+            description: headline(&record.invariants),
+            is_stored: record.is_stored(),
             repeats: all[..place]
                 .iter()
                 .position(|earlier| earlier.record.id == record.id)

@@ -11,11 +11,9 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Response};
-use semicat_catalogue::wording::headline;
-use semicat_core::Id;
-use semicat_core::invariants::Invariants;
+use semicat_engine::{Id, Record};
 
-pub use entry::{dual, entry, group, local_monoid};
+pub use entry::{MOST_CLASSES, dual, entry, group, local_monoid};
 pub use front::front;
 pub use identify::identify;
 pub use reference::{api, fields, names};
@@ -94,17 +92,7 @@ fn entry_url(id: Id) -> String {
     format!("/s/{id}")
 }
 
-/// Such as "commutative J-trivial monoid": the headline as it is written in print.
-fn description(invariants: &Invariants) -> String {
-    let spellings = [
-        ("j_trivial", "J-trivial"),
-        ("r_trivial", "R-trivial"),
-        ("l_trivial", "L-trivial"),
-        ("zero_", "0-"),
-        ("clifford", "Clifford"),
-        ("_", " "),
-    ];
-    spellings
-        .iter()
-        .fold(headline(invariants), |text, (typed, printed)| text.replace(typed, printed))
+/// Whether `/s/ID` leads to it.
+fn has_page(record: &Record) -> bool {
+    record.is_stored() || !record.details.names.is_empty()
 }

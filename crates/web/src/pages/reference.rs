@@ -2,14 +2,14 @@
 
 use askama::Template;
 use axum::response::Response;
-use semicat_catalogue::wording::grouped;
-use semicat_catalogue::{DatumType, Field};
+use semicat_engine::FieldInfo;
+use semicat_engine::wording::grouped;
 use semicat_core::families::{self, Family};
 use semicat_core::names::{self, Named};
 
 use super::{Link, entry_url, respond};
 use crate::Limits;
-use crate::identify::MOST_STRUCTURES;
+use crate::pasted::MOST_STRUCTURES;
 use crate::parameters::url;
 use crate::refusal::Result;
 use crate::search::MOST_PER_PAGE;
@@ -35,20 +35,14 @@ const SYNTAX: [(&str, &str); 10] = [
 #[template(path = "fields.html")]
 struct Fields {
     syntax: Vec<(Link, &'static str)>,
-    fields: Vec<(Field, DatumType, String)>,
-}
-
-impl Fields {
-    fn is_for_semigroups_only(&self, field: &Field) -> bool {
-        matches!(field, Field::Invariant(invariant) if !invariant.applies_to_semigroupoids())
-    }
+    fields: Vec<FieldInfo>,
 }
 
 pub fn fields(visit: &Visit) -> Result<Response> {
     let syntax = SYNTAX
         .map(|(query, meaning)| (Link::new(query, url("/search", "q", query)), meaning))
         .into();
-    respond(&Fields { syntax, fields: crate::search::fields(&visit.catalogue()?)? })
+    respond(&Fields { syntax, fields: visit.snapshot()?.fields()? })
 }
 
 #[derive(Template)]

@@ -2,24 +2,17 @@
 
 use askama::Template;
 use askama::filters::HtmlSafe;
-use semicat_catalogue::wording::{counted, group_name, grouped};
-use semicat_catalogue::{Catalogue, Datum, DatumType, Details, Entry, Field, quoted};
+use semicat_engine::wording::{counted, group_name, grouped, headline};
+use semicat_engine::{Datum, Field, Group, Match, Snapshot, quoted};
 use semicat_core::invariants::Invariant;
 use semicat_formats::write::ExportFormat;
 
-use super::{Choice, Link, description, entry_url};
+use super::{Choice, Link, entry_url};
 use crate::parameters::Parameters;
 use crate::refusal::Result;
 use crate::search::Search;
 use crate::search::filters::both;
 
-const USUAL_COLUMNS: [Invariant; 5] = [
-    Invariant::Order,
-    Invariant::Idempotents,
-    Invariant::DClasses,
-    Invariant::Rank,
-    Invariant::AutOrder,
-];
 const USUAL_HISTOGRAM: Invariant = Invariant::Idempotents;
 const MOST_BARS: usize = 100;
 
@@ -71,18 +64,18 @@ impl HtmlSafe for Results {}
 impl Results {
     pub fn of(
         mut search: Search,
-        catalogue: &Catalogue,
+        snapshot: &Snapshot,
         parameters: &Parameters,
         fields: &[Field],
     ) -> Result<Results> {
         let binned = search.histogram.get_or_insert(Field::Invariant(USUAL_HISTOGRAM)).clone();
-        let mut findings = search.findings(catalogue)?;
+        let mut findings = search.findings(snapshot)?;
         let pages = search.pages(&findings);
         search.page = search.page.min(pages);
-        let entries = if findings.count > 0 { search.entries(catalogue)? } else { Vec::new() };
+        let entries = if findings.count > 0 { search.entries(snapshot)? } else { Vec::new() };
 
         let from_start = parameters.without("page");
-        let shown = shown_fields(&search);
+        let shown = Match::usual_columns(&search.query, search.listing.sort.as_ref());
         let column = |field: &Field| {
             let (sorting, next) = match search.listing.sort.as_ref() == Some(field) {
                 true if search.listing.descending => ("descending", ""),
@@ -97,10 +90,10 @@ impl Results {
                 sorting,
             }
         };
-        let row = |(entry, details): &(Entry, Details)| Row {
+        let row = |Match { entry, details, .. }: &Match| Row {
             id: Link::new(entry.id(), entry_url(entry.id())),
             name: details.names.first().cloned(),
-            description: description(entry.invariants()),
+            description: headline(entry.invariants()),
             values: shown
                 .iter()
                 .map(|field| value_text(field, &entry.value(field, details)))
@@ -114,8 +107,8 @@ impl Results {
 
         let omitted_bars = findings.groups.len().saturating_sub(MOST_BARS);
         findings.groups.truncate(MOST_BARS);
-        let tallest = findings.groups.iter().map(|&(_, count)| count).fold(1, u64::max);
-        let bar = |(value, count): &(Datum, u64)| {
+        let tallest = findings.groups.iter().map(|group| group.count).fold(1, u64::max);
+        let bar = |Group { value, count, .. }: &Group| {
             let narrowed = test_for(&binned, value)
                 .map(|test| from_start.with("q", both(parameters.text("q"), &test)));
             Bar {
@@ -138,10 +131,10 @@ impl Results {
         };
         Ok(Results {
             count: counted(findings.count, "match", "matches"),
-            up_to: search.up_to,
-            is_complete: findings.verdict.is_complete() && catalogue.undecided() == 0,
+            up_to: search.up_to.name(),
+            is_complete: findings.verdict.is_complete(),
             verdict: findings.verdict.to_string(),
-            undecided: catalogue.undecided(),
+            undecided: findings.verdict.undecided,
             columns: shown.iter().map(column).collect(),
             rows: entries.iter().map(row).collect(),
             range: format!(
@@ -162,22 +155,6 @@ impl Results {
             parameters: parameters.clone(),
         })
     }
-}
-
-/// The usual columns, then whatever else the search is about.
-fn shown_fields(search: &Search) -> Vec<Field> {
-    let mut shown = USUAL_COLUMNS.map(Field::Invariant).to_vec();
-    let tested = search
-        .query
-        .fields()
-        .into_iter()
-        .filter(|field| field.datum_type() != Some(DatumType::Bool));
-    for field in tested.chain(search.listing.sort.clone()) {
-        if !matches!(field, Field::Id | Field::Name | Field::Kind) && !shown.contains(&field) {
-            shown.push(field);
-        }
-    }
-    shown
 }
 
 fn value_text(field: &Field, value: &Datum) -> String {

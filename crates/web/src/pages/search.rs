@@ -3,7 +3,7 @@
 use askama::Template;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Redirect, Response};
-use semicat_catalogue::{Catalogue, Field};
+use semicat_engine::Field;
 use semicat_core::invariants::{Invariant, ValueType};
 
 use super::results::Results;
@@ -12,7 +12,6 @@ use crate::parameters::{Parameters, url};
 use crate::refusal::Result;
 use crate::search::filters::Filters;
 use crate::search::{self, PARAMETERS, Search, USUAL_PER_PAGE};
-use crate::sources;
 use crate::visit::Visit;
 
 #[derive(Template)]
@@ -28,22 +27,23 @@ struct SearchPage {
     rest: String,
     results: Option<Results>,
     error: Option<String>,
+    warnings: Vec<String>,
 }
 
 pub fn search(visit: &Visit) -> Result<Response> {
-    let (catalogue, parameters) = (visit.catalogue()?, visit.parameters.only(&PARAMETERS));
-    let search = Search::read(visit, &catalogue, &parameters);
+    let (snapshot, parameters) = (visit.snapshot()?, visit.parameters.only(&PARAMETERS));
+    let search = Search::read(visit, &parameters);
     if search.is_err()
-        && let Some(place) = place_named(visit, &catalogue, parameters.text("q"))
+        && let Some(place) = place_named(visit, parameters.text("q"))
     {
         return Ok(Redirect::to(&place).into_response());
     }
     let fields: Vec<Field> =
-        search::fields(&catalogue)?.into_iter().map(|(field, ..)| field).collect();
+        snapshot.fields()?.into_iter().map(|known| known.field).collect();
     let filters =
         search.as_ref().map(|search| Filters::from_query(&search.query)).unwrap_or_default();
     let (status, results, error) =
-        match search.and_then(|search| Results::of(search, &catalogue, &parameters, &fields)) {
+        match search.and_then(|search| Results::of(search, &snapshot, &parameters, &fields)) {
             Ok(results) => (StatusCode::OK, Some(results), None),
             Err(refusal) => (refusal.status(), None, Some(refusal.message(visit.limits()))),
         };
@@ -77,15 +77,16 @@ pub fn search(visit: &Visit) -> Result<Response> {
         parameters,
         results,
         error,
+        warnings: visit.take_warnings(),
     };
     Ok((status, respond(&page)?).into_response())
 }
 
 /// Where to go if what was typed is no query, but an ID, a name or a family.
-fn place_named(visit: &Visit, catalogue: &Catalogue, text: &str) -> Option<String> {
-    match sources::id_of(catalogue, text).ok()? {
+fn place_named(visit: &Visit, text: &str) -> Option<String> {
+    match visit.engine.id_named(text).ok()? {
         Some(id) => Some(entry_url(id)),
-        None => sources::described(visit, text).ok()?.map(|_| url("/identify", "text", text)),
+        None => (visit.engine.is_name(text.trim()) && visit.engine.given(text.trim()).is_ok()).then(|| url("/identify", "text", text)),
     }
 }
 

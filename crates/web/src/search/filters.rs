@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use semicat_catalogue::{Query, Requirement};
+use semicat_engine::{Query, Requirement};
 use semicat_core::invariants::{Invariant, ValueType};
 
 use crate::parameters::Parameters;

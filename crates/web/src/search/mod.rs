@@ -4,13 +4,10 @@ pub mod filters;
 
 use std::num::NonZeroU64;
 
-use semicat_catalogue::{
-    Catalogue, Completeness, Datum, DatumType, Details, Entry, Field, Page, Query,
-};
+use semicat_engine::{Count, Field, Group, Match, Page, Query, Snapshot, UpTo, Verdict};
 
 use crate::parameters::Parameters;
 use crate::refusal::{Refusal, Result};
-use crate::sources;
 use crate::visit::Visit;
 
 /// The parameters of a search, in the order in which URLs are written.
@@ -21,7 +18,7 @@ pub const MOST_PER_PAGE: u64 = 1000;
 
 pub struct Search {
     pub query: Query,
-    pub up_to: &'static str,
+    pub up_to: UpTo,
     /// The sorting, with every match on the one page.
     pub listing: Page,
     pub histogram: Option<Field>,
@@ -32,34 +29,14 @@ pub struct Search {
 
 pub struct Findings {
     pub count: u64,
-    pub verdict: Completeness,
-    pub groups: Vec<(Datum, u64)>,
-}
-
-/// Every field that a catalogue knows, with its type and meaning.
-pub fn fields(catalogue: &Catalogue) -> Result<Vec<(Field, DatumType, String)>> {
-    let built_in = |(field, meaning): (Field, &str)| {
-        let datum_type = field.datum_type().unwrap_or(DatumType::Text);
-        (field, datum_type, meaning.to_owned())
-    };
-    let mut fields: Vec<_> = Field::built_in().map(built_in).collect();
-    for analysis in catalogue.analyses()? {
-        for field in analysis.fields {
-            let named = Field::Analysis { analysis: analysis.name.clone(), field: field.name };
-            fields.push((named, field.datum_type, field.meaning));
-        }
-    }
-    Ok(fields)
+    pub verdict: Verdict,
+    pub groups: Vec<Group>,
 }
 
 impl Search {
-    pub fn read(visit: &Visit, catalogue: &Catalogue, parameters: &Parameters) -> Result<Search> {
-        let query = sources::query(visit, catalogue, parameters.text("q"))?;
-        let (query, up_to) = match parameters.get("up_to") {
-            None | Some("isomorphism") => (query, "isomorphism"),
-            Some("equivalence") => (query.up_to_equivalence(), "equivalence"),
-            Some(_) => return Err(Refusal::bad("`up_to` must be isomorphism or equivalence")),
-        };
+    pub fn read(visit: &Visit, parameters: &Parameters) -> Result<Search> {
+        let up_to: UpTo = parameters.parsed("up_to")?.unwrap_or_default();
+        let query = up_to.apply(visit.query(parameters.text("q"))?);
         let mut listing = Page::default();
         if let Some(sort) = parameters.get("sort") {
             listing.descending = sort.starts_with('-');
@@ -83,24 +60,17 @@ impl Search {
         })
     }
 
-    pub fn findings(&self, catalogue: &Catalogue) -> Result<Findings> {
-        let groups = self
-            .histogram
-            .as_ref()
-            .map(|field| catalogue.group_by(&self.query, field))
-            .transpose()?;
-        let count = match (&self.histogram, &groups) {
+    pub fn findings(&self, snapshot: &Snapshot) -> Result<Findings> {
+        let groups = self.histogram.as_ref().map(|field| snapshot.group_by(&self.query, field));
+        let groups = groups.transpose()?.unwrap_or_default();
+        let (count, verdict) = match (&self.histogram, self.up_to) {
             // An entry has one value of an invariant, so a second pass is saved.
-            (Some(Field::Invariant(_)), Some(groups)) => {
-                groups.iter().map(|(_, count)| count).sum()
+            (Some(Field::Invariant(_)), UpTo::Isomorphism) => {
+                (groups.iter().map(|group| group.count).sum(), snapshot.verdict(&self.query)?)
             }
-            _ => catalogue.count(&self.query)?,
+            _ => snapshot.count(&self.query).map(|Count { count, verdict, .. }| (count, verdict))?,
         };
-        Ok(Findings {
-            count,
-            verdict: catalogue.completeness(&self.query)?,
-            groups: groups.unwrap_or_default(),
-        })
+        Ok(Findings { count, verdict, groups })
     }
 
     pub fn pages(&self, findings: &Findings) -> u64 {
@@ -112,11 +82,9 @@ impl Search {
     }
 
     /// The matches on the page asked for.
-    pub fn entries(&self, catalogue: &Catalogue) -> Result<Vec<(Entry, Details)>> {
+    pub fn entries(&self, snapshot: &Snapshot) -> Result<Vec<Match>> {
         let mut page = self.listing.clone();
         (page.offset, page.limit, page.as_stored) = (self.offset(), Some(self.per_page), true);
-        let detailed =
-            |entry: Entry| Ok(catalogue.details(&entry).map(|details| (entry, details))?);
-        catalogue.query(&self.query, &page)?.into_iter().map(detailed).collect()
+        Ok(snapshot.list(&self.query, &page)?)
     }
 }

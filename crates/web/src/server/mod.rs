@@ -13,11 +13,10 @@ use axum::http::StatusCode;
 use axum::http::header::{CACHE_CONTROL, CONTENT_TYPE};
 use axum::routing::{MethodFilter, get};
 use axum::{Router, middleware};
-use semicat_catalogue::Catalogue;
-use semicat_core::{Control, Kind};
+use semicat_engine::{Control, Engine, Kind};
 
 use crate::refusal::Refusal;
-use crate::{Settings, api, download, numbering, pages};
+use crate::{Settings, api, download, pages};
 use work::Lane;
 
 /// A server that is listening, but not yet answering.
@@ -42,9 +41,9 @@ impl Server {
     /// Answers requests until `control` is cancelled.
     pub fn run(self, control: &Control) -> io::Result<()> {
         let holdings =
-            Catalogue::open_read_only(&self.settings.catalogue).and_then(|it| it.holdings());
+            Engine::open(&self.settings.catalogue).snapshot().and_then(|it| it.holdings());
         for holding in holdings.iter().flatten().filter(|holding| holding.kind == Kind::Semigroup) {
-            numbering::prepare(holding.order as usize);
+            Engine::index_smallsemi_numbers(holding.order);
         }
         self.listener.set_nonblocking(true)?;
         // One thread moves all the bytes. Requests are worked out on others.

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use axum::body::Body;
 use axum::extract::Request;
-use axum::http::{HeaderMap, Uri};
+use axum::http::{HeaderMap, StatusCode, Uri, Version};
 use axum::response::{IntoResponse, Response};
 use axum::routing::{MethodRouter, get};
 use tokio::runtime::Handle;
@@ -18,6 +18,7 @@ use crate::refusal::{Refusal, Result};
 use crate::visit::Visit;
 
 const CHUNK_BYTES: usize = 1 << 16;
+const MOST_HELD_BYTES: usize = 64 << 20;
 /// How long a client may go without reading.
 const PATIENCE: Duration = Duration::from_secs(60);
 
@@ -83,6 +84,7 @@ impl Lane {
     /// Waits for the first chunk, so that a failure before then is an ordinary refusal.
     async fn begin_stream(&self, writer: Writer, request: Request) -> Result<Response> {
         let time = self.settings.limits.download_time;
+        let has_chunks = request.version() >= Version::HTTP_11;
         let (announce, headers) = oneshot::channel();
         let (pieces, mut received) = mpsc::channel(4);
         let sender = Sender { pieces, runtime: Handle::current() };
@@ -96,7 +98,7 @@ impl Lane {
             drop(sender.send(outcome.map(|()| None)));
         });
         let job = self.start(Vec::new(), request, time, work).await?;
-        let first =
+        let mut next = async || {
             received.recv().await.ok_or_else(crashed)?.map_err(|refusal| match refusal {
                 Refusal::OutOfTime => {
                     let message = format!(
@@ -106,7 +108,24 @@ impl Lane {
                     Refusal::Stated(refusal.status(), message)
                 }
                 stated => stated,
-            })?;
+            })
+        };
+        if !has_chunks {
+            // Only a length, sent first, lets such a client tell a cut body from a whole one.
+            let mut whole = Vec::new();
+            while let Some(bytes) = next().await? {
+                whole.extend(bytes);
+                if whole.len() > MOST_HELD_BYTES {
+                    let message = format!(
+                        "over HTTP/1.0 a download is limited to {} MiB; use HTTP/1.1",
+                        MOST_HELD_BYTES >> 20
+                    );
+                    return Err(Refusal::Stated(StatusCode::HTTP_VERSION_NOT_SUPPORTED, message));
+                }
+            }
+            return Ok((headers.await.unwrap_or_default(), whole).into_response());
+        }
+        let first = next().await?;
         let body =
             Body::from_stream(Receiver { first: Some(Ok(first)), pieces: received, _job: job });
         Ok((headers.await.unwrap_or_default(), body).into_response())

@@ -9,7 +9,7 @@ use axum::extract::{RawPathParams, Request};
 use axum::http::{StatusCode, Uri};
 use axum::response::Response;
 use axum::routing::{MethodFilter, MethodRouter, on};
-use semicat_catalogue::wording::grouped;
+use semicat_engine::wording::grouped;
 use semicat_core::Control;
 use tokio::sync::{Semaphore, oneshot};
 use tokio::time::timeout;
@@ -110,13 +110,7 @@ impl Lane {
             })?;
 
         let job = Job(limits.control(time));
-        let visit = Visit {
-            settings: Arc::clone(&self.settings),
-            control: job.0.clone(),
-            captures,
-            parameters,
-            body,
-        };
+        let visit = Visit::new(&self.settings, job.0.clone(), captures, parameters, body);
         // With a pool of its own, a request's parallel steps cannot queue behind another's. The pool
         // outlives its handle until the work ends, and a panic ends only that work.
         let pool = rayon::ThreadPoolBuilder::new()

@@ -1,14 +1,13 @@
 //! The invariants, analyses and presentation on an entry's page.
 
-use semicat_catalogue::wording::{group_name, grouped};
-use semicat_catalogue::{AnalysisResult, Catalogue, Datum, Field};
+use semicat_engine::wording::{group_name, grouped};
+use semicat_engine::{AnalysisResult, Datum, Field, Record, Snapshot};
 use semicat_core::invariants::{Invariant, Value, ValueType};
 use semicat_core::{Kind, Word};
 
 use crate::pages::results::test_for;
 use crate::pages::{Link, entry_url};
 use crate::parameters::url;
-use crate::record::Record;
 use crate::refusal::Result;
 
 const MOST_RELATIONS: usize = 120;
@@ -27,7 +26,7 @@ pub struct Facts {
 }
 
 impl Facts {
-    pub fn all(record: &Record, catalogue: &Catalogue) -> Result<Vec<Facts>> {
+    pub fn all(record: &Record, snapshot: &Snapshot) -> Result<Vec<Facts>> {
         let fact = |field: Field, datum: &Datum, value: Link, meaning: &str| {
             let same_order = format!("order = {}", record.id.order());
             let test = test_for(&field, datum).map(|test| {
@@ -44,7 +43,7 @@ impl Facts {
                 Value::Number(number) => Link::nowhere(grouped(number)),
                 Value::Id(id) => Link {
                     text: group_name(*id),
-                    url: Record::exists(catalogue, *id)?.then(|| entry_url(*id)),
+                    url: snapshot.knows(*id)?.then(|| entry_url(*id)),
                 },
                 _ if invariant == Invariant::NilpotencyDegree => Link::nowhere("none"),
                 _ => Link::nowhere("not computed"),
@@ -65,14 +64,14 @@ impl Facts {
         };
         let mut tables = vec![table("Invariants", false)?, table("Properties", true)?];
 
-        let declared = crate::search::fields(catalogue)?;
+        let declared = snapshot.fields()?;
         for AnalysisResult { name, version, values, .. } in &record.details.analyses {
             let of_result = |(field, datum): &(String, Datum)| {
                 let field = Field::Analysis { analysis: name.clone(), field: field.clone() };
                 let meaning = declared
                     .iter()
-                    .find(|(known, ..)| *known == field)
-                    .map_or("", |(.., meaning)| meaning);
+                    .find(|known| known.field == field)
+                    .map_or("", |known| &known.meaning);
                 fact(field, datum, Link::nowhere(datum), meaning)
             };
             let heading = format!("Analysis: {name}, version {version}");

@@ -2,11 +2,11 @@
 
 use askama::Template;
 use askama::filters::HtmlSafe;
-use semicat_core::{Element, Kind};
+use semicat_engine::{Element, Kind, Record};
 use semicat_formats::pictures::{PictureFormat, View};
 
-use crate::pages::{Link, entry_url};
-use crate::record::Record;
+use crate::pages::{Link, entry_url, has_page};
+use crate::download::draw;
 use crate::refusal::Result;
 use crate::visit::Visit;
 
@@ -37,16 +37,16 @@ pub struct Figures {
 
 impl Figures {
     pub fn of(visit: &Visit, record: &Record) -> Result<Figures> {
-        let (structure, order) = (record.structure(visit)?, record.id.order());
+        let (structure, order) = (record.structure()?, record.id.order());
         let figure = |view: View, legend| -> Result<Figure> {
             let download =
                 |format| Link::new(format, format!("{}/{view}.{format}", entry_url(record.id)));
             let downloads =
-                PictureFormat::ALL.iter().filter(|_| record.has_page()).map(download).collect();
+                PictureFormat::ALL.iter().filter(|_| has_page(record)).map(download).collect();
             Ok(Figure {
                 title: view.title(),
                 legend,
-                svg: record.picture(visit, view, PictureFormat::Svg)?,
+                svg: draw(visit, record, view, PictureFormat::Svg)?,
                 downloads,
             })
         };

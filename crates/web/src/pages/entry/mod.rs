@@ -5,23 +5,19 @@ mod figures;
 
 use askama::Template;
 use axum::response::{IntoResponse, Redirect, Response};
-use semicat_catalogue::wording::{group_name, grouped};
-use semicat_catalogue::{Catalogue, Origin, quoted};
-use semicat_core::{Element, Id, Kind, Structure};
-use semicat_formats::write::ExportFormat;
+use semicat_engine::wording::{group_name, grouped, headline};
+use semicat_engine::{Engine, Error, ExportFormat, Id, Identified, Kind, Origin, Record, RegularClass, Snapshot, Structure, quoted};
 
-use super::{Link, description, entry_url, respond};
-use crate::identify::Identified;
+use super::{Link, entry_url, has_page, respond};
 use crate::parameters::url;
-use crate::parts::{Part, Parts};
-use crate::record::Record;
-use crate::refusal::Result;
-use crate::sources;
+use crate::refusal::{Refusal, Result};
 use crate::visit::Visit;
 use facts::{Facts, Presented};
 use figures::Figures;
 
 const MOST_ORIGINS: usize = 20;
+/// How many regular D-classes are listed, from the top.
+pub const MOST_CLASSES: usize = 64;
 
 /// How what was pasted maps onto the class.
 pub struct Match {
@@ -32,9 +28,13 @@ pub struct Match {
 
 impl Match {
     pub fn of(found: &Identified) -> Match {
-        let map =
-            found.map.iter().map(|(from, to)| (from.clone(), found.record.label(*to))).collect();
-        Match { map, is_on_generators: found.is_on_generators, warnings: found.warnings.clone() }
+        let mapping = found.mapping_as_given();
+        let pair = |([from, _], to): ([String; 2], u32)| (from, found.record.label(to));
+        Match {
+            map: mapping.pairs.into_iter().zip(mapping.images).map(pair).collect(),
+            is_on_generators: mapping.is_on_generators,
+            warnings: found.warnings.clone(),
+        }
     }
 }
 
@@ -72,11 +72,12 @@ pub struct EntryPage<'a> {
 impl<'a> EntryPage<'a> {
     pub fn of(
         visit: &Visit,
-        catalogue: &Catalogue,
+        snapshot: &Snapshot,
         record: &'a Record,
         found: Option<Match>,
     ) -> Result<EntryPage<'a>> {
-        let structure = record.structure(visit);
+        Engine::index_smallsemi_numbers(record.id.order());
+        let structure = record.structure().map_err(Refusal::from);
         let own_url = entry_url(record.id);
         // A related class with no page of its own is reached through this one's.
         let related = |id: Option<Id>, path: String| -> Result<Link> {
@@ -86,16 +87,15 @@ impl<'a> EntryPage<'a> {
             if id == record.id {
                 return Ok(Link::nowhere("itself"));
             }
-            let through = record.has_page().then(|| format!("{own_url}/{path}"));
-            let url = if Record::exists(catalogue, id)? { Some(entry_url(id)) } else { through };
+            let through = has_page(record).then(|| format!("{own_url}/{path}"));
+            let url = if snapshot.knows(id)? { Some(entry_url(id)) } else { through };
             Ok(Link { text: group_name(id), url })
         };
         let (mut classes, mut omitted_classes) = (Vec::new(), 0);
-        if let Ok(structure) = structure {
-            let parts = Parts::of(structure);
-            for (number, Part { idempotent, shape, group, local_monoid }) in
-                (1..).zip(parts.list(record.id, &visit.control)?)
-            {
+        if structure.is_ok() {
+            let listed;
+            (listed, omitted_classes) = record.regular_classes(MOST_CLASSES)?;
+            for (number, RegularClass { idempotent, shape, group, local_monoid, .. }) in (1..).zip(listed) {
                 classes.push(ClassRow {
                     idempotent: record.label(idempotent),
                     shape: format!(
@@ -109,7 +109,6 @@ impl<'a> EntryPage<'a> {
                     local_monoid: related(local_monoid, format!("local-monoid/{number}"))?,
                 });
             }
-            omitted_classes = parts.count() - classes.len();
         }
         let download =
             |format| Link::new(format, url(&format!("{own_url}/download"), "format", format));
@@ -117,21 +116,21 @@ impl<'a> EntryPage<'a> {
             |format| format != ExportFormat::Presentation || record.id.kind() == Kind::Semigroup;
         let formats = ExportFormat::ALL
             .iter()
-            .filter(|&&format| record.has_page() && structure.is_ok() && applies(format));
+            .filter(|&&format| has_page(record) && structure.is_ok() && applies(format));
         let tag =
             |tag: &String| Link::new(tag, url("/search", "q", format!("tag = {}", quoted(tag))));
         Ok(EntryPage {
-            description: description(&record.invariants),
+            description: headline(&record.invariants),
             order: grouped(record.id.order()),
             dual: related(Some(record.dual_id), "dual".to_owned())?,
-            smallsemi: record.smallsemi(visit)?,
+            smallsemi: record.smallsemi()?,
             tags: record.details.tags.iter().map(tag).collect(),
             figures: if structure.is_ok() {
                 Figures::of(visit, record)?
             } else {
                 Figures::default()
             },
-            facts: Facts::all(record, catalogue)?,
+            facts: Facts::all(record, snapshot)?,
             presentation: Presented::of(record),
             gap: record.gap_code(),
             origins: &record.origins[..record.origins.len().min(MOST_ORIGINS)],
@@ -150,43 +149,42 @@ impl<'a> EntryPage<'a> {
 }
 
 pub fn entry(visit: &Visit) -> Result<Response> {
-    let catalogue = visit.catalogue()?;
-    let id = sources::requested(visit, &catalogue)?;
+    let (snapshot, id) = (visit.snapshot()?, visit.requested_id()?);
     if id.to_string() != visit.capture(0) {
         return Ok(Redirect::to(&entry_url(id)).into_response());
     }
-    respond(&EntryPage::of(visit, &catalogue, &Record::find(visit, &catalogue, id)?, None)?)
+    respond(&EntryPage::of(visit, &snapshot, &snapshot.record(id)?, None)?)
 }
 
 pub fn dual(visit: &Visit) -> Result<Response> {
-    derived(visit, &|structure| Ok(structure.dual()))
+    derived(visit, &|record| Ok(record.structure()?.dual_within(visit.engine.control())?))
 }
 
 pub fn group(visit: &Visit) -> Result<Response> {
-    of_class(visit, &|parts, e| Ok(parts.group(e)))
+    of_class(visit, Record::maximal_subgroup)
 }
 
 pub fn local_monoid(visit: &Visit) -> Result<Response> {
-    of_class(visit, &|parts, e| Ok(parts.local_monoid(e, &visit.control)?))
+    of_class(visit, Record::local_monoid)
 }
 
-fn of_class(
-    visit: &Visit,
-    derive: &dyn Fn(&Parts, Element) -> Result<Structure>,
-) -> Result<Response> {
-    derived(visit, &|structure| {
-        let parts = Parts::of(structure);
-        derive(&parts, parts.numbered(visit.capture(1))?)
+fn of_class(visit: &Visit, derive: fn(&Record, usize) -> Result<Structure, Error>) -> Result<Response> {
+    let text = visit.capture(1);
+    let class = text.parse::<usize>().map_or(usize::MAX, |number| number.wrapping_sub(1));
+    derived(visit, &|record| {
+        derive(record, class).map_err(|error| match error {
+            Error::Refused(_) => Refusal::not_found(format!("there is no regular D-class number {text}")),
+            other => other.into(),
+        })
     })
 }
 
 /// The page of a structure that is made from the one in the path.
-fn derived(visit: &Visit, derive: &dyn Fn(&Structure) -> Result<Structure>) -> Result<Response> {
-    let catalogue = visit.catalogue()?;
-    let structure = derive(Record::requested(visit, &catalogue)?.structure(visit)?)?;
-    let (record, _) = Record::of(visit, &catalogue, &structure)?;
-    if record.has_page() {
+fn derived(visit: &Visit, derive: &dyn Fn(&Record) -> Result<Structure>) -> Result<Response> {
+    let snapshot = visit.snapshot()?;
+    let (record, _) = snapshot.record_of(&derive(&visit.requested(&snapshot)?)?)?;
+    if has_page(&record) {
         return Ok(Redirect::to(&entry_url(record.id)).into_response());
     }
-    respond(&EntryPage::of(visit, &catalogue, &record, None)?)
+    respond(&EntryPage::of(visit, &snapshot, &record, None)?)
 }

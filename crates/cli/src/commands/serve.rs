@@ -5,9 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::Duration;
 
 use anyhow::{Context as _, Result};
-use semicat_core::Error;
-use semicat_web::{Builder, Limits, Server, Settings};
-use serde_json::json;
+use semicat_web::{Limits, Server, Settings};
 
 use crate::commands::Answer;
 use crate::context::Context;
@@ -37,10 +35,16 @@ pub struct Arguments {
     time_limit: Option<f64>,
 }
 
+#[derive(serde::Serialize)]
+struct Listening {
+    url: String,
+    port: u16,
+}
+
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         // A file that is no catalogue is refused now, and not at every request.
-        context.read_catalogue()?;
+        context.snapshot()?;
         let mut limits = Limits::default();
         if let Some(seconds) = self.time_limit {
             limits.time = Duration::try_from_secs_f64(seconds)
@@ -50,7 +54,7 @@ impl Arguments {
         limits.elements = context.flags.max_elements.map_or(limits.elements, Into::into);
         let (catalogue, address) =
             (context.catalogue_path()?, SocketAddr::new(self.bind, self.port));
-        let mut settings = Settings::new(catalogue.clone(), address, builder(context)?);
+        let mut settings = Settings::for_engine(context, address)?;
         (settings.allowed_hosts, settings.limits) = (self.allow_host, limits);
         let server = Server::bind(settings).with_context(|| {
             format!("cannot listen on {address} (--port N chooses another port)")
@@ -59,7 +63,7 @@ impl Arguments {
 
         let url = format!("http://{}/", server.address());
         if out.is_json() {
-            out.json(json!({ "url": url, "port": server.address().port() }))?;
+            out.json(Listening { url, port: server.address().port() })?;
         } else {
             writeln!(out, "{url}")?;
         }
@@ -71,17 +75,4 @@ impl Arguments {
         server.run(&context.control)?;
         Ok(Answer::Yes)
     }
-}
-
-/// Requests run on threads that cannot borrow `context`, so they get one of their own.
-fn builder(context: &Context) -> Result<Box<Builder>> {
-    let context = context.engine.clone();
-    Ok(Box::new(move |description, control| {
-        let built = context.built(description, control);
-        built.map_err(|error| match error {
-            semicat_engine::Error::Core(core) => core,
-            semicat_engine::Error::Cancelled => Error::Cancelled,
-            other => Error::Invalid(other.to_string()),
-        })
-    }))
 }

@@ -3,17 +3,13 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{Result, anyhow};
 use semicat_catalogue::{Packed, Role};
+use semicat_core::SmallTable;
 use semicat_core::canonical::{self, Canonical, Classified, Form, SmallCanonical};
-use semicat_core::{Description, Element, Id, Kind, SmallTable, Structure};
 use semicat_formats::{Batch, Record, native};
 
-use crate::commands::iso::Mapping;
-use crate::context::Context;
-use crate::failure::explained;
-use crate::render::number;
-use semicat_engine::{Given, Input, Labels, Place};
+use crate::identify::in_form_order;
+use crate::{Description, Element, Engine, Error, Given, Id, Input, Kind, Labels, Mapping, Place, Result, Structure};
 
 pub struct Prepared {
     pub class: Packed,
@@ -36,17 +32,13 @@ pub type Outcome = Result<Prepared, Box<Failure>>;
 pub struct Failure {
     /// Absent if the error names the place itself.
     place: Option<Place>,
-    error: anyhow::Error,
+    error: Error,
 }
 
 impl Failure {
-    pub fn at_record(self, record: u64) -> anyhow::Error {
+    pub fn at_record(self, record: u64) -> Error {
         match self.place {
-            Some(place) => anyhow!(
-                "{}: {}",
-                Place::new(&place.source, record, place.line),
-                explained(&self.error)
-            ),
+            Some(place) => self.error.at(Place { record, ..place }),
             None => self.error,
         }
     }
@@ -55,16 +47,16 @@ impl Failure {
 const MET_SLOTS: usize = 1 << 18;
 
 pub struct Preparer<'a> {
-    context: &'a Context,
+    engine: &'a Engine,
     wants_mappings: bool,
     /// Bits of recent IDs. A slot may be overwritten, which costs only time.
     met: Box<[AtomicU64]>,
 }
 
 impl<'a> Preparer<'a> {
-    pub fn new(context: &'a Context, wants_mappings: bool) -> Preparer<'a> {
+    pub fn new(engine: &'a Engine, wants_mappings: bool) -> Preparer<'a> {
         Preparer {
-            context,
+            engine,
             wants_mappings,
             met: (0..MET_SLOTS).map(|_| AtomicU64::new(0)).collect(),
         }
@@ -78,7 +70,7 @@ impl<'a> Preparer<'a> {
         for record in records {
             outcomes.push(match record.as_ref().ok().and_then(|record| self.bare_table(record)) {
                 Some(prepared) => Ok(prepared),
-                None => self.prepare(Given::read(record, &source, 1).map_err(Into::into)),
+                None => self.prepare(Given::read(record, &source, 1)),
             });
         }
         outcomes
@@ -115,7 +107,7 @@ impl<'a> Preparer<'a> {
             let labelling = small.labelling[..table.order()].iter().map(|&y| y.into()).collect();
             return Ok((self.pack_small(&small)?, labelling));
         }
-        let control = &self.context.control;
+        let control = &self.engine.control;
         let canonical = Canonical::of(structure, control)?;
         let labelling = canonical.labelling().to_vec();
         let class = match self.was_met(canonical.id()) {
@@ -131,27 +123,20 @@ impl<'a> Preparer<'a> {
         let prepared = self
             .context
             .build_unplaced(given)
-            .map_err(Into::into)
+            
             .and_then(|input| self.classify(input, warnings));
         prepared.map_err(|error| Failure { place: Some(place), error }.into())
     }
 
     fn classify(&self, input: Input, warnings: Vec<String>) -> Result<Prepared> {
         let (class, labelling) = self.pack(input.structure())?;
-        let mapping = self.wants_mappings.then(|| Mapping::new(&input, &labelling, &number));
-        let Input { description, place, names, note, labels, .. } = input;
-        let given = description
-            .filter(|given| !matches!(given, Description::Table(_)))
-            .map(|given| native::to_json(&given).to_string());
+        let mapping = self.wants_mappings.then(|| Mapping::onto_form(&input, &labelling));
+        let given = input.short_description().map(|given| native::to_json(given).to_string());
+        let Input { place, names, note, labels, .. } = input;
         let labels = match labels {
             Labels::From(_) => None,
             Labels::Named(labels) => {
-                let mut placed: Vec<(Element, String)> =
-                    labelling.into_iter().zip(labels).collect();
-                placed.sort_unstable();
-                serde_json::Value::from_iter(placed.into_iter().map(|(_, label)| label))
-                    .to_string()
-                    .into()
+                Some(serde_json::Value::from(in_form_order(labels, &labelling)).to_string())
             }
         };
         let annotations = [(Role::Note, note), (Role::Given, given), (Role::Labels, labels)];
