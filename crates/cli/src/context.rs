@@ -52,7 +52,9 @@ impl Context {
             engine.with_control(control.clone()).on_notice(move |notice| match notice {
                 Notice::Note(text) => terminal.note(text),
                 Notice::Warning(text) => terminal.warn(text),
-                Notice::Skipped(error) => terminal.warn(format_args!("skipped {error}{}", hint(&error))),
+                Notice::Skipped(error) => {
+                    terminal.warn(format_args!("skipped {error}{}", hint(&error)))
+                }
                 _ => {}
             });
         if !flags.plugin.is_empty() {

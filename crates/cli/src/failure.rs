@@ -39,7 +39,10 @@ pub fn explained(error: &anyhow::Error) -> String {
         _ => "",
     };
     let is_one_record = matches!(error.downcast_ref(), Some(Error::BadRecord(_)));
-    format!("{error:#}{hint}{}", if is_one_record { "; --keep-going skips bad records" } else { "" })
+    format!(
+        "{error:#}{hint}{}",
+        if is_one_record { "; --keep-going skips bad records" } else { "" }
+    )
 }
 
 pub fn hint(error: &Error) -> &'static str {

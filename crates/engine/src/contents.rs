@@ -91,8 +91,7 @@ impl Serialize for Stats {
         use serde_json::{Value, json};
         let run = |(plan, done, units): &_| json!({ "plan": plan, "done": done, "units": units });
         let tag = |(tag, count): &_| json!({ "tag": tag, "count": count });
-        let analysis =
-            |(name, version, count): &_| json!({ "name": name, "version": version, "count": count });
+        let analysis = |(name, version, count): &_| json!({ "name": name, "version": version, "count": count });
         json!({
             "path": self.path.to_string_lossy(),
             "format": self.format,

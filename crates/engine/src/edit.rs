@@ -71,7 +71,10 @@ pub struct Removed {
 
 impl Engine {
     /// The entries that the sources stand for.
-    pub fn select(&self, sources: impl IntoIterator<Item = impl Into<Source>>) -> Result<Selection> {
+    pub fn select(
+        &self,
+        sources: impl IntoIterator<Item = impl Into<Source>>,
+    ) -> Result<Selection> {
         let (catalogue, mut selection) = (self.read_catalogue()?, Selection::default());
         let mut missing = 0;
         let mut miss = |what: &dyn std::fmt::Display| {

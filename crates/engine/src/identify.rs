@@ -163,7 +163,12 @@ impl Snapshot {
             let input = self.engine.build(given)?;
             let (mut record, labelling) = self.record_of(input.structure()).at(&input.place)?;
             record.given = record.given.or_else(|| input.short_description().cloned());
-            Ok(Identified { record, title: input.title(), warnings, given: Some((input, labelling)) })
+            Ok(Identified {
+                record,
+                title: input.title(),
+                warnings,
+                given: Some((input, labelling)),
+            })
         })))
     }
 }

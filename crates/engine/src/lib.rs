@@ -7,36 +7,39 @@ mod engine;
 mod error;
 mod identify;
 mod import;
+mod input;
 mod isomorphism;
+mod json;
+mod memory;
 mod pipeline;
+pub mod plugin;
 mod record;
 mod regular_classes;
 mod snapshot;
-mod input;
-mod json;
-mod memory;
-pub mod plugin;
 mod source;
 
-pub use engine::{Engine, FILL_DEFAULT, FileAccess, Notice};
-pub use error::{Error, Result};
-pub use input::{Given, Input, Labels, Place};
-pub use source::Source;
 pub use contents::{BuiltIn, FieldInfo, Stats};
 pub use dedupe::{DedupeOptions, Deduplicated};
 pub use edit::{Annotated, Removed, Selection};
+pub use engine::{Engine, FILL_DEFAULT, FileAccess, Notice};
+pub use error::{Error, Result};
 pub use identify::{Class, Identified};
 pub use import::{ImportOptions, Imported, ImportedRecord};
+pub use input::{Given, Input, Labels, Place};
 pub use isomorphism::{Comparison, Mapping};
 pub use record::Record;
 pub use regular_classes::{PrincipalFactor, RegularClass};
 pub use snapshot::{Count, Group, Match, Snapshot, UpTo, Verdict};
+pub use source::Source;
 
 pub use semicat_catalogue::Shard;
-pub use semicat_formats::write::ExportFormat;
-pub use semicat_catalogue::{AnalysisResult, Completeness, Details, Gap, Holding, Origin, Requirement, Role, quoted, Datum, DatumType, Entry, Field, Page, Query, QueryError};
+pub use semicat_catalogue::{
+    AnalysisResult, Completeness, Datum, DatumType, Details, Entry, Field, Gap, Holding, Origin,
+    Page, Query, QueryError, Requirement, Role, quoted,
+};
 pub use semicat_core::{Control, Description, Element, Id, Kind, Progress, Structure, Table};
 pub use semicat_formats::Options as ReadOptions;
+pub use semicat_formats::write::ExportFormat;
 
 #[doc(hidden)]
 pub use semicat_catalogue::wording;

@@ -4,7 +4,7 @@ use semicat_core::canonical::Canonical;
 use semicat_core::green::DClass;
 use semicat_core::rees::{ReesForm, SchutzenbergerGroup};
 use semicat_core::subsemigroups::local_monoid;
-use semicat_core::{within_limits, names};
+use semicat_core::{names, within_limits};
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
@@ -69,11 +69,7 @@ impl Engine {
     }
 
     /// The principal factor of the D-class of a regular element.
-    pub fn principal_factor(
-        &self,
-        structure: &Structure,
-        x: Element,
-    ) -> Result<PrincipalFactor> {
+    pub fn principal_factor(&self, structure: &Structure, x: Element) -> Result<PrincipalFactor> {
         let (semigroup, control) = (structure.semigroup(), &self.control);
         let green = semigroup.green_within(control)?;
         if !structure.elements().contains(&x) || !green.shape(x).is_regular() {
@@ -166,10 +162,12 @@ impl Record {
     pub fn regular_classes(&self, most: usize) -> Result<(Vec<RegularClass>, usize)> {
         let all = RegularClasses::of(self.structure()?, &self.engine.control)?;
         let identify = |control: &Control, make: &dyn Fn() -> semicat_core::Result<Structure>| {
-            within_limits(control.check().and_then(|()| make()).and_then(|part| match part.order() {
-                whole if whole == all.structure.order() => Ok(self.id),
-                _ => Ok(Canonical::of(&part, control)?.id()),
-            }))
+            within_limits(control.check().and_then(|()| make()).and_then(
+                |part| match part.order() {
+                    whole if whole == all.structure.order() => Ok(self.id),
+                    _ => Ok(Canonical::of(&part, control)?.id()),
+                },
+            ))
         };
         let class = |&idempotent: &Element| {
             let shape = *all.structure.semigroup().green().shape(idempotent);
@@ -183,7 +181,8 @@ impl Record {
         }
         let budget = self.engine.control.budgeted();
         for class in classes.iter_mut().rev() {
-            class.local_monoid = identify(&budget, &|| all.local_monoid(class.idempotent, &budget))?;
+            class.local_monoid =
+                identify(&budget, &|| all.local_monoid(class.idempotent, &budget))?;
         }
         Ok((classes, all.idempotents.len().saturating_sub(most)))
     }

@@ -186,7 +186,8 @@ impl Match {
     /// texts that the query or the sorting mentions.
     pub fn usual_columns(query: &Query, sort: Option<&Field>) -> Vec<Field> {
         use Invariant::{AutOrder, DClasses, Idempotents, Order, Rank};
-        let mut shown = [Order, Idempotents, DClasses, Rank, AutOrder].map(Field::Invariant).to_vec();
+        let mut shown =
+            [Order, Idempotents, DClasses, Rank, AutOrder].map(Field::Invariant).to_vec();
         let is_flag = |field: &Field| field.datum_type() == Some(DatumType::Bool);
         for field in query.fields().into_iter().filter(|it| !is_flag(it)).chain(sort.cloned()) {
             if !matches!(field, Field::Id | Field::Name | Field::Kind) && !shown.contains(&field) {
@@ -236,7 +237,12 @@ impl Engine {
     }
 
     /// Writes the entries that match a query in another program's format.
-    pub fn export(&self, query: &str, format: ExportFormat, out: &mut dyn Write) -> Result<Verdict> {
+    pub fn export(
+        &self,
+        query: &str,
+        format: ExportFormat,
+        out: &mut dyn Write,
+    ) -> Result<Verdict> {
         self.snapshot()?.export(&self.parse_query(query)?, &Page::default(), format, out)
     }
 }
@@ -258,7 +264,7 @@ impl Snapshot {
     /// The number of matches.
     pub fn count(&self, query: &Query) -> Result<Count> {
         let count = self.catalogue.count(query)?;
-        let up_to = if query.is_up_to_equivalence() { UpTo::Equivalence } else { UpTo::Isomorphism };
+        let up_to = if query.up_to_equivalence { UpTo::Equivalence } else { UpTo::Isomorphism };
         Ok(Count { count, up_to, verdict: self.verdict(query)? })
     }
 
@@ -304,7 +310,8 @@ impl Snapshot {
         let mut exporter = Exporter::new(format, out);
         self.for_each(query, page, |Match { entry, details }| {
             let structure = self.structure(&entry)?;
-            let (given, fields) = (given_description(&details), entry.export_values(&columns, &details));
+            let (given, fields) =
+                (given_description(&details), entry.export_values(&columns, &details));
             let mut item = Item::new(&structure, entry.id());
             (item.given, item.fields) = (given.as_ref(), &fields);
             (item.names, item.notes) = (&details.names, &details.notes);

@@ -92,8 +92,15 @@ pub fn identify(visit: &Visit) -> Result<Response> {
         visit.engine.control().check()?;
         let table = (cells <= MOST_CELLS).then(|| record.table()).flatten();
         cells += table.as_ref().map_or(0, |rows| rows.len().pow(2));
-        let (name, mapping) = (found.input().and_then(|it| it.names.first()), found.mapping_as_given());
-        results.push(Found { record, name, mapping, table: table.filter(|_| cells <= MOST_CELLS), warnings });
+        let (name, mapping) =
+            (found.input().and_then(|it| it.names.first()), found.mapping_as_given());
+        results.push(Found {
+            record,
+            name,
+            mapping,
+            table: table.filter(|_| cells <= MOST_CELLS),
+            warnings,
+        });
     }
     Ok(respond(json!({ "results": results })))
 }

@@ -7,10 +7,10 @@ mod api;
 mod download;
 mod pages;
 mod parameters;
+mod pasted;
 mod refusal;
 mod search;
 mod server;
-mod pasted;
 mod visit;
 
 use std::net::SocketAddr;

@@ -19,7 +19,9 @@ pub fn identify(
     let mut options = ReadOptions::default();
     (options.format, options.base) = (parameters.parsed("from")?, parameters.parsed("base")?);
     if text.trim().is_empty() {
-        return Err(Refusal::bad("there is nothing to identify; give a table, generators or a name"));
+        return Err(Refusal::bad(
+            "there is nothing to identify; give a table, generators or a name",
+        ));
     }
     let all = snapshot.identify(Source::pasted(text).with_options(options))?;
     // What was said of the text as a whole goes with its first structure.

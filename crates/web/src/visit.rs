@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use axum::body::Bytes;
-use semicat_engine::{Control, Description, Engine, FileAccess, Id, Notice, Query, Record, Snapshot};
+use semicat_engine::{
+    Control, Description, Engine, FileAccess, Id, Notice, Query, Record, Snapshot,
+};
 
 use crate::parameters::Parameters;
 use crate::refusal::{Refusal, Result};
@@ -70,7 +72,8 @@ impl Visit {
     /// The class that the first capture in the path names.
     pub fn requested_id(&self) -> Result<Id> {
         let text = self.capture(0);
-        let unknown = || Refusal::not_found(format!("{text} is not the ID or the name of an entry"));
+        let unknown =
+            || Refusal::not_found(format!("{text} is not the ID or the name of an entry"));
         self.engine.id_named(text)?.ok_or_else(unknown)
     }
 

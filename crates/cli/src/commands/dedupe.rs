@@ -4,9 +4,9 @@ use anyhow::Result;
 use semicat_engine::{DedupeOptions, Deduplicated};
 
 use super::Answer;
+use super::selection::UpToFlag;
 use crate::context::Context;
 use crate::output::Output;
-use super::selection::UpToFlag;
 use crate::read_flags::ReadFlags;
 use crate::render::{counted, grouped};
 
@@ -37,10 +37,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let (mut options, up_to) = (DedupeOptions::default(), self.relation.up_to);
-        (options.up_to, options.keep_going, options.as_json) = (up_to, self.keep_going, out.is_json());
+        (options.up_to, options.keep_going, options.as_json) =
+            (up_to, self.keep_going, out.is_json());
         let Deduplicated { read, kept, skipped, .. } =
             context.dedupe(self.read.sources(&self.files), &options, out)?;
-        let skipped = if skipped > 0 { format!("; skipped {}", grouped(skipped)) } else { String::new() };
+        let skipped =
+            if skipped > 0 { format!("; skipped {}", grouped(skipped)) } else { String::new() };
         let (kept, read) = (grouped(kept), counted(read, "record", "records"));
         context.note(format_args!("Kept {kept} of {read}, up to {}{skipped}.", up_to.name()));
         Ok(Answer::Yes)

@@ -4,9 +4,9 @@ use anyhow::Result;
 use semicat_engine::ExportFormat;
 
 use super::Answer;
+use super::selection::Search;
 use crate::context::Context;
 use crate::output::Output;
-use super::selection::Search;
 
 const EXAMPLES: &str = "Examples:
   semicat export 'order = 4 and band' --format gap > bands.g

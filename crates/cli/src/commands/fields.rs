@@ -29,7 +29,8 @@ impl Arguments {
             if out.is_json() {
                 out.json(known)?;
             } else {
-                let name = format!("{}{}", known.field, if known.semigroupoids { " *" } else { "" });
+                let name =
+                    format!("{}{}", known.field, if known.semigroupoids { " *" } else { "" });
                 columns.row(out, [name, known.datum_type.name().to_owned(), known.meaning])?;
             }
         }

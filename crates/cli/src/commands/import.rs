@@ -49,7 +49,8 @@ enum ReportFormat {
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let mut options = ImportOptions::default();
-        (options.keep_going, options.dry_run, options.tags) = (self.keep_going, self.dry_run, self.tag);
+        (options.keep_going, options.dry_run, options.tags) =
+            (self.keep_going, self.dry_run, self.tag);
         if self.report == Some(ReportFormat::Csv) {
             csv_row(out, &ImportedRecord::KEYS.map(Into::into))?;
         }

@@ -3,12 +3,14 @@
 use std::io::Write;
 
 use anyhow::Result;
-use semicat_engine::{Completeness, Datum, DatumType, Field, Group, Kind, Match, Page, Query, Snapshot};
+use semicat_engine::{
+    Completeness, Datum, DatumType, Field, Group, Kind, Match, Page, Query, Snapshot,
+};
 
 use super::Answer;
+use super::selection::Search;
 use crate::context::Context;
 use crate::output::Output;
-use super::selection::Search;
 use crate::render::{Align, Columns, counted, group_name, grouped, headline};
 
 const EXAMPLES: &str = r#"Examples:

@@ -9,7 +9,9 @@ use super::Answer;
 use crate::context::Context;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
-use crate::render::{headline, plain, write_d_classes, write_invariants, write_list, write_mapping, write_table};
+use crate::render::{
+    headline, plain, write_d_classes, write_invariants, write_list, write_mapping, write_table,
+};
 
 const EXAMPLES: &str = "Examples:
   semicat show B2
@@ -60,64 +62,56 @@ impl Arguments {
 }
 
 fn write_text(context: &Context, out: &mut Output, found: &Identified) -> Result<()> {
-        let record @ Record { id, details, .. } = &found.record;
-        writeln!(
-            out,
-            "{}: {} of order {}",
-            plain(&found.title),
-            headline(&record.invariants),
-            id.order()
-        )?;
-        write_list(out, "names", details.names.iter().cloned())?;
-        write_list(out, "tags", details.tags.iter().cloned())?;
-        write_list(out, "notes", details.notes.iter().cloned())?;
-        write_list(
-            out,
-            "Smallsemi",
-            record.smallsemi()?.map(|number| format!("[{}, {number}], up to duality", id.order())),
-        )?;
-        write_invariants(out, *id, record.dual_id, &record.invariants)?;
-        for analysis in &details.analyses {
-            let values = analysis
-                .values
-                .iter()
-                .map(|(field, value)| format!("{}.{field} = {value}", analysis.name));
-            write_list(
-                out,
-                "analysed",
-                values.chain([format!("by version {}", analysis.version)]),
-            )?;
-        }
-        write_list(
-            out,
-            "given as",
-            details.given.iter().filter(|given| given.len() <= 2000).cloned(),
-        )?;
-        let origin = |Origin { file, record, line, date, .. }: &Origin| {
-            format!("{} on {date} UTC", Place::new(file, *record, *line))
-        };
-        let more = record.origins.len().saturating_sub(MOST_TEXT_ORIGINS);
-        let more = (more > 0).then(|| format!("and {more} more, which --json lists"));
-        write_list(
-            out,
-            "came from",
-            record.origins.iter().take(MOST_TEXT_ORIGINS).map(origin).chain(more),
-        )?;
-
-        let (structure, labels) = (record.structure()?, found.labels());
-        let label = |y| labels.of(y);
-        writeln!(out, "\nD-classes, from the top (* marks an idempotent)")?;
-        write_d_classes(out, structure, &label, context)?;
-        if structure.order() <= LARGEST_TEXT_TABLE {
-            writeln!(out, "\nTable, in canonical order")?;
-            write_table(out, structure, &label)?;
-        }
-        if found.input().is_some() {
-            writeln!(out, "\nIsomorphism onto the canonical form")?;
-            write_mapping(out, &found.mapping()?)?;
-        }
-        if !record.is_stored() {
-            writeln!(out, "\nIt is not in the catalogue; `semicat import` adds it.")?;
-        }
-        Ok(())
+    let record @ Record { id, details, .. } = &found.record;
+    writeln!(
+        out,
+        "{}: {} of order {}",
+        plain(&found.title),
+        headline(&record.invariants),
+        id.order()
+    )?;
+    write_list(out, "names", details.names.iter().cloned())?;
+    write_list(out, "tags", details.tags.iter().cloned())?;
+    write_list(out, "notes", details.notes.iter().cloned())?;
+    write_list(
+        out,
+        "Smallsemi",
+        record.smallsemi()?.map(|number| format!("[{}, {number}], up to duality", id.order())),
+    )?;
+    write_invariants(out, *id, record.dual_id, &record.invariants)?;
+    for analysis in &details.analyses {
+        let values = analysis
+            .values
+            .iter()
+            .map(|(field, value)| format!("{}.{field} = {value}", analysis.name));
+        write_list(out, "analysed", values.chain([format!("by version {}", analysis.version)]))?;
     }
+    write_list(out, "given as", details.given.iter().filter(|given| given.len() <= 2000).cloned())?;
+    let origin = |Origin { file, record, line, date, .. }: &Origin| {
+        format!("{} on {date} UTC", Place::new(file, *record, *line))
+    };
+    let more = record.origins.len().saturating_sub(MOST_TEXT_ORIGINS);
+    let more = (more > 0).then(|| format!("and {more} more, which --json lists"));
+    write_list(
+        out,
+        "came from",
+        record.origins.iter().take(MOST_TEXT_ORIGINS).map(origin).chain(more),
+    )?;
+
+    let (structure, labels) = (record.structure()?, found.labels());
+    let label = |y| labels.of(y);
+    writeln!(out, "\nD-classes, from the top (* marks an idempotent)")?;
+    write_d_classes(out, structure, &label, context)?;
+    if structure.order() <= LARGEST_TEXT_TABLE {
+        writeln!(out, "\nTable, in canonical order")?;
+        write_table(out, structure, &label)?;
+    }
+    if found.input().is_some() {
+        writeln!(out, "\nIsomorphism onto the canonical form")?;
+        write_mapping(out, &found.mapping()?)?;
+    }
+    if !record.is_stored() {
+        writeln!(out, "\nIt is not in the catalogue; `semicat import` adds it.")?;
+    }
+    Ok(())
+}

@@ -5,8 +5,8 @@ use std::io::Write;
 use anyhow::Result;
 use semicat_core::families;
 use semicat_core::names::{self, Named};
-use semicat_formats::Format;
 use semicat_engine::BuiltIn;
+use semicat_formats::Format;
 
 use super::Answer;
 use crate::output::Output;
@@ -39,8 +39,14 @@ impl Arguments {
         write_list(out, "groups", groups[..small].iter().map(name).chain([rest]))?;
         write_list(out, "semigroups", semigroups.iter().map(name))?;
         write_list(out, "formats", Format::ALL.iter().map(|format| format.name().to_owned()))?;
-        let others =
-            ["an ID or the start of one", "a stored name", "name:NAME (never a file)", "stored:NAME", "smallsemi:N,K", "- for standard input"];
+        let others = [
+            "an ID or the start of one",
+            "a stored name",
+            "name:NAME (never a file)",
+            "stored:NAME",
+            "smallsemi:N,K",
+            "- for standard input",
+        ];
         write_list(out, "also", others.map(str::to_owned))?;
         Ok(Answer::Yes)
     }

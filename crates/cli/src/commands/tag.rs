@@ -6,9 +6,9 @@ use anyhow::Result;
 use semicat_engine::Role;
 
 use super::Answer;
+use super::selection::Targets;
 use crate::context::Context;
 use crate::output::Output;
-use super::selection::Targets;
 use crate::render::counted;
 
 const EXAMPLES: &str = r#"Examples:

@@ -5,9 +5,9 @@ mod report;
 
 use std::collections::BTreeSet;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::sync_channel;
-use std::sync::Arc;
 
 use semicat_catalogue::{Catalogue, FileKey, Packed, Role, Stored, Writer};
 use semicat_formats::Records;
@@ -89,7 +89,7 @@ impl Engine {
             false => self.write_catalogue()?,
         };
         let preparer = Preparer::new(self, report.is_some());
-        let mut importer = Importer {
+        let (totals, names) = Importer {
             engine: self,
             options,
             writer: catalogue.write()?,
@@ -97,13 +97,9 @@ impl Engine {
             totals: Imported::default(),
             names: BTreeSet::new(),
             records: 0,
-        };
-        for source in sources {
-            importer.import(&source.into(), &preparer)?;
         }
-        let Importer { writer, totals, names, .. } = importer;
+        .run(sources, &preparer)?;
         if !options.dry_run {
-            writer.commit()?;
             self.warn_of_shared_names(&catalogue, &names);
         }
         Ok(totals)
@@ -124,6 +120,18 @@ struct Importer<'a, 'report> {
 }
 
 impl Importer<'_, '_> {
+    fn run(
+        mut self,
+        sources: impl IntoIterator<Item = impl Into<Source>>,
+        preparer: &Preparer<'_>,
+    ) -> Result<(Imported, BTreeSet<String>)> {
+        sources.into_iter().try_for_each(|source| self.import(&source.into(), preparer))?;
+        if !self.options.dry_run {
+            self.writer.commit()?;
+        }
+        Ok((self.totals, self.names))
+    }
+
     fn import(&mut self, source: &Source, preparer: &Preparer<'_>) -> Result<()> {
         let (engine, text, path) = (self.engine, &source.text, Path::new(&source.text));
         self.records = 0;
@@ -133,7 +141,9 @@ impl Importer<'_, '_> {
             }
             let within = |file: String| Source::new(file).with_options(source.options.clone());
             return match files_in(path).at(text) {
-                Ok(files) => files.into_iter().try_for_each(|it| self.import(&within(it), preparer)),
+                Ok(files) => {
+                    files.into_iter().try_for_each(|it| self.import(&within(it), preparer))
+                }
                 Err(error) => self.reject(text, error),
             };
         }
@@ -257,7 +267,8 @@ fn files_in(folder: &Path) -> Result<Vec<String>> {
         let (name, path) = (entry.file_name(), entry.path());
         let is_hidden = [".", "~$"].iter().any(|start| name.to_string_lossy().starts_with(start));
         if !is_hidden && (path.is_file() || entry.file_type()?.is_dir()) {
-            let not_text = || Error::refused(format!("the name of {} is not UTF-8", path.display()));
+            let not_text =
+                || Error::refused(format!("the name of {} is not UTF-8", path.display()));
             files.push(path.to_str().ok_or_else(not_text)?.to_owned());
         }
     }

@@ -9,7 +9,10 @@ use semicat_core::canonical::{self, Canonical, Classified, Form, SmallCanonical}
 use semicat_formats::{Batch, Record, native};
 
 use crate::identify::in_form_order;
-use crate::{Description, Element, Engine, Error, Given, Id, Input, Kind, Labels, Mapping, Place, Result, Structure};
+use crate::{
+    Description, Element, Engine, Error, Given, Id, Input, Kind, Labels, Mapping, Place, Result,
+    Structure,
+};
 
 pub struct Prepared {
     pub class: Packed,
@@ -120,11 +123,8 @@ impl<'a> Preparer<'a> {
     pub fn prepare(&self, given: Result<Given>) -> Outcome {
         let mut given = given.map_err(|error| Failure { place: None, error })?;
         let (place, warnings) = (given.place.clone(), std::mem::take(&mut given.warnings));
-        let prepared = self
-            .context
-            .build_unplaced(given)
-            
-            .and_then(|input| self.classify(input, warnings));
+        let prepared =
+            self.engine.build_unplaced(given).and_then(|input| self.classify(input, warnings));
         prepared.map_err(|error| Failure { place: Some(place), error }.into())
     }
 

@@ -38,8 +38,18 @@ pub struct ImportedRecord {
 
 impl ImportedRecord {
     /// The keys of its JSON object, which are also the columns of a report.
-    pub const KEYS: [&str; 10] =
-        ["file", "record", "line", "name", "status", "id", "duplicate_of", "map", "map_of", "error"];
+    pub const KEYS: [&str; 10] = [
+        "file",
+        "record",
+        "line",
+        "name",
+        "status",
+        "id",
+        "duplicate_of",
+        "map",
+        "map_of",
+        "error",
+    ];
 
     /// `new`, `duplicate` or `rejected`.
     pub fn status(&self) -> &'static str {

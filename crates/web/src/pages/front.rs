@@ -2,9 +2,9 @@
 
 use askama::Template;
 use axum::response::Response;
+use semicat_core::{Kind, names};
 use semicat_engine::wording::{counted, grouped};
 use semicat_engine::{Holding, quoted};
-use semicat_core::{Kind, names};
 
 use super::{Link, entry_url, respond};
 use crate::parameters::url;

@@ -2,15 +2,15 @@
 
 use askama::Template;
 use axum::response::Response;
-use semicat_engine::FieldInfo;
-use semicat_engine::wording::grouped;
 use semicat_core::families::{self, Family};
 use semicat_core::names::{self, Named};
+use semicat_engine::FieldInfo;
+use semicat_engine::wording::grouped;
 
 use super::{Link, entry_url, respond};
 use crate::Limits;
-use crate::pasted::MOST_STRUCTURES;
 use crate::parameters::url;
+use crate::pasted::MOST_STRUCTURES;
 use crate::refusal::Result;
 use crate::search::MOST_PER_PAGE;
 use crate::visit::Visit;

@@ -2,9 +2,9 @@
 
 use askama::Template;
 use askama::filters::HtmlSafe;
+use semicat_core::invariants::Invariant;
 use semicat_engine::wording::{counted, group_name, grouped, headline};
 use semicat_engine::{Datum, Field, Group, Match, Snapshot, quoted};
-use semicat_core::invariants::Invariant;
 use semicat_formats::write::ExportFormat;
 
 use super::{Choice, Link, entry_url};

@@ -3,8 +3,8 @@
 use askama::Template;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Redirect, Response};
-use semicat_engine::Field;
 use semicat_core::invariants::{Invariant, ValueType};
+use semicat_engine::Field;
 
 use super::results::Results;
 use super::{Choice, entry_url, respond};
@@ -38,8 +38,7 @@ pub fn search(visit: &Visit) -> Result<Response> {
     {
         return Ok(Redirect::to(&place).into_response());
     }
-    let fields: Vec<Field> =
-        snapshot.fields()?.into_iter().map(|known| known.field).collect();
+    let fields: Vec<Field> = snapshot.fields()?.into_iter().map(|known| known.field).collect();
     let filters =
         search.as_ref().map(|search| Filters::from_query(&search.query)).unwrap_or_default();
     let (status, results, error) =
@@ -86,7 +85,8 @@ pub fn search(visit: &Visit) -> Result<Response> {
 fn place_named(visit: &Visit, text: &str) -> Option<String> {
     match visit.engine.id_named(text).ok()? {
         Some(id) => Some(entry_url(id)),
-        None => (visit.engine.is_name(text.trim()) && visit.engine.given(text.trim()).is_ok()).then(|| url("/identify", "text", text)),
+        None => (visit.engine.is_name(text.trim()) && visit.engine.given(text.trim()).is_ok())
+            .then(|| url("/identify", "text", text)),
     }
 }
 

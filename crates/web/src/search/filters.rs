@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use semicat_engine::{Query, Requirement};
 use semicat_core::invariants::{Invariant, ValueType};
+use semicat_engine::{Query, Requirement};
 
 use crate::parameters::Parameters;
 use crate::refusal::{Refusal, Result};

@@ -68,7 +68,9 @@ impl Search {
             (Some(Field::Invariant(_)), UpTo::Isomorphism) => {
                 (groups.iter().map(|group| group.count).sum(), snapshot.verdict(&self.query)?)
             }
-            _ => snapshot.count(&self.query).map(|Count { count, verdict, .. }| (count, verdict))?,
+            _ => {
+                snapshot.count(&self.query).map(|Count { count, verdict, .. }| (count, verdict))?
+            }
         };
         Ok(Findings { count, verdict, groups })
     }

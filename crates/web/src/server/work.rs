@@ -9,8 +9,8 @@ use axum::extract::{RawPathParams, Request};
 use axum::http::{StatusCode, Uri};
 use axum::response::Response;
 use axum::routing::{MethodFilter, MethodRouter, on};
-use semicat_engine::wording::grouped;
 use semicat_core::Control;
+use semicat_engine::wording::grouped;
 use tokio::sync::{Semaphore, oneshot};
 use tokio::time::timeout;
 

@@ -1,9 +1,9 @@
 //! The invariants, analyses and presentation on an entry's page.
 
-use semicat_engine::wording::{group_name, grouped};
-use semicat_engine::{AnalysisResult, Datum, Field, Record, Snapshot};
 use semicat_core::invariants::{Invariant, Value, ValueType};
 use semicat_core::{Kind, Word};
+use semicat_engine::wording::{group_name, grouped};
+use semicat_engine::{AnalysisResult, Datum, Field, Record, Snapshot};
 
 use crate::pages::results::test_for;
 use crate::pages::{Link, entry_url};

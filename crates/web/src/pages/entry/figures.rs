@@ -5,8 +5,8 @@ use askama::filters::HtmlSafe;
 use semicat_engine::{Element, Kind, Record};
 use semicat_formats::pictures::{PictureFormat, View};
 
-use crate::pages::{Link, entry_url, has_page};
 use crate::download::draw;
+use crate::pages::{Link, entry_url, has_page};
 use crate::refusal::Result;
 use crate::visit::Visit;
 

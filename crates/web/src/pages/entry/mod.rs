@@ -6,7 +6,10 @@ mod figures;
 use askama::Template;
 use axum::response::{IntoResponse, Redirect, Response};
 use semicat_engine::wording::{group_name, grouped, headline};
-use semicat_engine::{Engine, Error, ExportFormat, Id, Identified, Kind, Origin, Record, RegularClass, Snapshot, Structure, quoted};
+use semicat_engine::{
+    Engine, Error, ExportFormat, Id, Identified, Kind, Origin, Record, RegularClass, Snapshot,
+    Structure, quoted,
+};
 
 use super::{Link, entry_url, has_page, respond};
 use crate::parameters::url;
@@ -95,7 +98,9 @@ impl<'a> EntryPage<'a> {
         if structure.is_ok() {
             let listed;
             (listed, omitted_classes) = record.regular_classes(MOST_CLASSES)?;
-            for (number, RegularClass { idempotent, shape, group, local_monoid, .. }) in (1..).zip(listed) {
+            for (number, RegularClass { idempotent, shape, group, local_monoid, .. }) in
+                (1..).zip(listed)
+            {
                 classes.push(ClassRow {
                     idempotent: record.label(idempotent),
                     shape: format!(
@@ -168,12 +173,17 @@ pub fn local_monoid(visit: &Visit) -> Result<Response> {
     of_class(visit, Record::local_monoid)
 }
 
-fn of_class(visit: &Visit, derive: fn(&Record, usize) -> Result<Structure, Error>) -> Result<Response> {
+fn of_class(
+    visit: &Visit,
+    derive: fn(&Record, usize) -> Result<Structure, Error>,
+) -> Result<Response> {
     let text = visit.capture(1);
     let class = text.parse::<usize>().map_or(usize::MAX, |number| number.wrapping_sub(1));
     derived(visit, &|record| {
         derive(record, class).map_err(|error| match error {
-            Error::Refused(_) => Refusal::not_found(format!("there is no regular D-class number {text}")),
+            Error::Refused(_) => {
+                Refusal::not_found(format!("there is no regular D-class number {text}"))
+            }
             other => other.into(),
         })
     })
