@@ -17,6 +17,11 @@ pub struct Completeness {
     pub gaps: Vec<Gap>,
     /// The analyses whose results are missing or stale for some entry that might match.
     pub unanalysed: Vec<String>,
+    /// The fields that an analysis left with no value for some entry that might match. Analysing
+    /// again would not help.
+    pub unset: Vec<Field>,
+    /// What the query names that means nothing here, as [`Catalogue::unknown_terms`] gives it.
+    pub unknown: Vec<String>,
     /// The finished enumerations that cover what the query could match.
     pub covered_by: Vec<Plan>,
     /// The part of the query that an enumeration can be restricted to, if there is one.
@@ -28,12 +33,17 @@ pub struct Completeness {
 impl Completeness {
     /// Whether the answer holds every match that exists, so that an empty one is a theorem.
     pub fn is_complete(&self) -> bool {
-        self.gaps.is_empty() && self.unanalysed.is_empty()
+        self.gaps.is_empty() && self.is_decided()
     }
 
     /// Whether the answer holds every matching semigroup, though maybe not every semigroupoid.
     pub fn is_complete_for_semigroups(&self) -> bool {
-        self.gaps.iter().all(|gap| gap.kind != Kind::Semigroup) && self.unanalysed.is_empty()
+        self.gaps.iter().all(|gap| gap.kind != Kind::Semigroup) && self.is_decided()
+    }
+
+    /// Whether the query is understood, and is true or false of each entry as it stands.
+    fn is_decided(&self) -> bool {
+        self.unanalysed.is_empty() && self.unset.is_empty() && self.unknown.is_empty()
     }
 }
 
@@ -59,16 +69,19 @@ impl fmt::Display for Completeness {
         let unanalysed = self.unanalysed.iter().map(|name| {
             format!("some entries that might match have no current result of `{name}`")
         });
+        let unset = self.unset.iter().map(|field| {
+            format!(
+                "the analysis gave no `{field}` for some entries that might match (add \
+                 `and known({field})` to leave those out)"
+            )
+        });
+        let reasons = self.unknown.iter().cloned().chain(gaps).chain(unanalysed).chain(unset);
         let verdict = if self.is_complete_for_semigroups() {
             "Complete for semigroups only"
         } else {
             "Not complete"
         };
-        write!(
-            f,
-            "{verdict}: {}.",
-            gaps.into_iter().chain(unanalysed).collect::<Vec<_>>().join("; ")
-        )
+        write!(f, "{verdict}: {}.", reasons.collect::<Vec<_>>().join("; "))
     }
 }
 
@@ -76,7 +89,7 @@ impl Catalogue {
     /// Whether the catalogue holds every structure that matches. A doubt counts as "no".
     pub fn completeness(&self, query: &Query) -> Result<Completeness> {
         // Compiling it first reports a mistake at its place in the text.
-        Compiler::new(self, &query.text)?.condition(&query.expression, CANDIDATE)?;
+        Compiler::new(self, query)?.condition(&query.expression, CANDIDATE)?;
         let plans = self.finished_plans()?;
         let regions: Vec<Region> = plans.iter().map(region).collect();
         let Coverage { gaps, used, .. } = query.coverage(&regions);
@@ -86,22 +99,46 @@ impl Catalogue {
             restriction: query.restriction(),
             ..Completeness::default()
         };
-        let has_no_analysis = |atom: &Atom| atom.fields().all(Field::is_in_profile);
-        let candidates = Query::all().and(query.expression.relaxed(has_no_analysis));
-        verdict.candidates = candidates.to_string();
-        for field in query.fields() {
-            let Field::Analysis { analysis, .. } = field.clone() else { continue };
-            let unknown = Expression::Atom(Atom::Known { field, place: 0..0 }).negated();
-            let in_doubt =
-                Expression::Or(vec![Expression::Atom(Atom::Unanalysed(analysis.clone())), unknown]);
-            if !verdict.unanalysed.contains(&analysis)
-                && self.has_match(&candidates.clone().and(in_doubt))?
+        verdict.unknown = self.unknown_terms(query)?;
+
+        // The entries that match for some values of the analyses' fields, and pass `test`.
+        let any_might_match = |keep: fn(&Atom) -> bool, test: Expression| {
+            let mut candidates = query.clone();
+            candidates.expression = Expression::all([query.expression.relaxed(keep), test]);
+            candidates.up_to_equivalence = false;
+            self.has_match(&candidates)
+        };
+        verdict.candidates = query.expression.relaxed(has_no_analysis).to_string();
+        let mut seen = Vec::new();
+        for field in query.fields().iter().chain(&query.arranged_by) {
+            let Field::Analysis { analysis, .. } = field else { continue };
+            let unanalysed = Expression::Atom(Atom::Unanalysed(analysis.clone()));
+            if !seen.contains(analysis) && any_might_match(has_no_analysis, unanalysed.clone())? {
+                verdict.unanalysed.push(analysis.clone());
+            }
+            seen.push(analysis.clone());
+
+            // Once an entry is analysed, `known` is decided. A comparison may still not be.
+            let compares = |atom: &Atom| {
+                matches!(atom, Atom::Compare { .. }) && atom.fields().any(|it| it == field)
+            };
+            let is_decided =
+                |atom: &Atom| matches!(atom, Atom::Known { .. }) || has_no_analysis(atom);
+            let known = Expression::Atom(Atom::Known { field: field.clone(), place: 0..0 });
+            let unset = Expression::all([unanalysed.negated(), known.negated()]);
+            if query.expression.atoms().into_iter().any(compares)
+                && !verdict.unset.contains(field)
+                && any_might_match(is_decided, unset)?
             {
-                verdict.unanalysed.push(analysis);
+                verdict.unset.push(field.clone());
             }
         }
         Ok(verdict)
     }
+}
+
+fn has_no_analysis(atom: &Atom) -> bool {
+    !atom.fields().any(|field| matches!(field, Field::Analysis { .. }))
 }
 
 fn region(plan: &Plan) -> Region {

@@ -45,7 +45,8 @@ impl Catalogue {
     /// What there is of each kind and order that has an entry.
     pub fn holdings(&self) -> Result<Vec<Holding>> {
         let finished = self.finished_plans()?;
-        let weight = Compiler::new(self, "")?.profile_weight(&Query::all().up_to_equivalence())?;
+        let all = Query::all().up_to_equivalence();
+        let weight = Compiler::new(self, &all)?.profile_weight(&all, None)?;
         let sql = format!(
             "SELECT kind, \"order\", sum(entries), sum({weight}) FROM profiles p GROUP BY 1, 2"
         );

@@ -66,7 +66,7 @@ impl Plan {
         fingerprint: &str,
         unit_count: u64,
     ) -> Plan {
-        let (restriction, fingerprint) = (restriction.normal_form(), fingerprint.to_owned());
+        let (restriction, fingerprint) = (restriction.normal_form(order), fingerprint.to_owned());
         Plan { scope, order, restriction, stores: true, fingerprint, unit_count }
     }
 

@@ -1,5 +1,6 @@
 //! Answering queries: counting, grouping, listing and scanning.
 
+mod groups;
 mod windows;
 
 use std::sync::Arc;
@@ -10,12 +11,11 @@ use semicat_core::Id;
 use semicat_core::canonical::Form;
 use semicat_core::invariants::Invariants;
 
-use crate::datum::SqlDatum;
 use crate::entry::{self, archive_in};
 use crate::profiles::{self, IN_PROFILE, Profile};
 use crate::query::sql::{CANDIDATE, Compiler, DUAL};
 use crate::query::syntax::{Atom, Expression};
-use crate::{Archive, Catalogue, Datum, Entry, Error, Field, Key, Query, Result};
+use crate::{Archive, Catalogue, Details, Entry, Error, Field, Key, Query, Result};
 
 /// Which matches to list, and in what order.
 ///
@@ -45,8 +45,16 @@ fn is_pinned(query: &Query) -> bool {
     query.expression.conjuncts().iter().any(pins)
 }
 
-/// The pieces of statements. CROSS JOIN fixes the order of the loops, which SQLite has no
-/// statistics to choose.
+/// CROSS JOIN fixes the order of the loops, which SQLite has no statistics to choose.
+fn tables(entries_first: bool) -> String {
+    if entries_first {
+        "entries e CROSS JOIN profiles p ON p.profile = e.entry >> 32".to_owned()
+    } else {
+        format!("profiles p CROSS JOIN entries e ON {IN_PROFILE}")
+    }
+}
+
+/// The pieces of statements.
 impl Compiler<'_> {
     /// `FROM` and `WHERE` for a row of `p` and `e` for each match.
     fn matches(&mut self, query: &Query) -> Result<String> {
@@ -54,15 +62,16 @@ impl Compiler<'_> {
     }
 
     fn matches_from(&mut self, query: &Query, entries_first: bool) -> Result<String> {
-        let tables = if entries_first {
-            "entries e CROSS JOIN profiles p ON p.profile = e.entry >> 32".to_owned()
-        } else {
-            format!("profiles p CROSS JOIN entries e ON {IN_PROFILE}")
-        };
-        Ok(format!("FROM {tables} WHERE {}", self.entry_matches(query)?))
+        Ok(format!("FROM {} WHERE {}", tables(entries_first), self.entry_matches(query)?))
     }
 
     fn entry_matches(&mut self, query: &Query) -> Result<String> {
+        self.entry_counts(query, None)
+    }
+
+    /// The condition that an entry matches and is not left out for its dual. With a `group`, only a
+    /// dual with the same value of that field can stand for it.
+    fn entry_counts(&mut self, query: &Query, group: Option<&Field>) -> Result<String> {
         let mut condition = self.condition(&query.expression, CANDIDATE)?;
         if !query.is_in_profile() {
             // Whole profiles are passed over even where the query is no conjunction.
@@ -72,34 +81,61 @@ impl Compiler<'_> {
         }
         if query.up_to_equivalence {
             condition += &format!(
-                " AND (e.dual IS NULL OR e.dual > e.hash OR NOT EXISTS (
-                    SELECT 1 FROM entries de CROSS JOIN profiles dp ON dp.profile = de.entry >> 32
-                    WHERE de.hash = e.dual AND {}))",
-                self.condition(&query.expression, DUAL)?
+                " AND (e.dual IS NULL OR e.dual > e.hash OR NOT EXISTS ({}))",
+                self.matching_dual(query, group)?
             );
         }
         Ok(condition)
     }
 
+    /// Selects the key of the dual of `e`, if that is stored and [matches](Self::dual_matches).
+    fn matching_dual(&mut self, query: &Query, group: Option<&Field>) -> Result<String> {
+        Ok(format!(
+            "SELECT de.entry FROM entries de CROSS JOIN profiles dp ON dp.profile = de.entry >> 32
+             WHERE de.hash = e.dual AND {}",
+            self.dual_matches(query, group)?
+        ))
+    }
+
+    /// The condition that the dual matches too, and falls in the same group.
+    fn dual_matches(&mut self, query: &Query, group: Option<&Field>) -> Result<String> {
+        let matches = self.condition(&query.expression, DUAL)?;
+        let Some(field) = group else { return Ok(matches) };
+        Ok(format!("{matches} AND {} IS {}", self.value_in(field, DUAL)?.0, self.value(field)?.0))
+    }
+
     /// The number of matches in a matching profile `p`, for a query that profiles decide.
-    pub(crate) fn profile_weight(&mut self, query: &Query) -> Result<String> {
+    pub(crate) fn profile_weight(
+        &mut self,
+        query: &Query,
+        group: Option<&Field>,
+    ) -> Result<String> {
         if !query.up_to_equivalence {
             return Ok("p.entries".to_owned());
         }
         Ok(format!(
             "p.entries - (SELECT ifnull(sum(pairs), 0) FROM dual_pairs d
                 CROSS JOIN profiles dp ON dp.profile = d.dual_profile WHERE d.profile = p.profile AND {})",
-            self.condition(&query.expression, DUAL)?
+            self.dual_matches(query, group)?
         ))
     }
 
     /// A number of matches for each row, and the `FROM` and `WHERE` that give the rows.
-    fn weighted_matches(&mut self, query: &Query, needs_entries: bool) -> Result<(String, String)> {
-        if needs_entries || !query.is_in_profile() {
-            return Ok(("1".to_owned(), self.matches(query)?));
+    fn weighted_matches(
+        &mut self,
+        query: &Query,
+        group: Option<&Field>,
+    ) -> Result<(String, String)> {
+        if !query.is_in_profile() || group.is_some_and(|field| !field.is_in_profile()) {
+            let rows = format!(
+                "FROM {} WHERE {}",
+                tables(is_pinned(query)),
+                self.entry_counts(query, group)?
+            );
+            return Ok(("1".to_owned(), rows));
         }
         let condition = self.condition(&query.expression, CANDIDATE)?;
-        Ok((self.profile_weight(query)?, format!("FROM profiles p WHERE {condition}")))
+        Ok((self.profile_weight(query, group)?, format!("FROM profiles p WHERE {condition}")))
     }
 
     /// `ORDER BY`, as far as the profile.
@@ -163,8 +199,8 @@ impl Catalogue {
 
     /// The number of matches.
     pub fn count(&self, query: &Query) -> Result<u64> {
-        let mut compiler = Compiler::new(self, &query.text)?;
-        let (weight, rows) = compiler.weighted_matches(query, false)?;
+        let mut compiler = Compiler::new(self, query)?;
+        let (weight, rows) = compiler.weighted_matches(query, None)?;
         let sql = format!("SELECT ifnull(sum({weight}), 0) {rows}");
         Ok(self
             .collect_rows(&sql, &compiler.finish()?, |row| Ok(row.get::<_, u64>(0)?))?
@@ -173,35 +209,25 @@ impl Catalogue {
     }
 
     pub(crate) fn has_match(&self, query: &Query) -> Result<bool> {
-        let mut compiler = Compiler::new(self, &query.text)?;
+        let mut compiler = Compiler::new(self, query)?;
         let sql = format!("SELECT 1 {} LIMIT 1", compiler.matches(query)?);
         Ok(!self.collect_rows(&sql, &compiler.finish()?, |_| Ok(()))?.is_empty())
     }
 
-    /// The number of matches with each value of a field, in ascending order with unknown last. An
-    /// entry counts once for each of its stored names or tags.
-    pub fn group_by(&self, query: &Query, field: &Field) -> Result<Vec<(Datum, u64)>> {
-        if *field == Field::Id {
-            return Err(Error::Refused(
-                "no two entries share an ID, so there is nothing to group".to_owned(),
-            ));
+    /// As [`details`](Self::details), without the results that `query` counts as stale.
+    pub fn current_details(&self, query: &Query, entry: &Entry) -> Result<Details> {
+        let mut details = self.details(entry)?;
+        for result in std::mem::take(&mut details.analyses) {
+            let is_current = match query.versions.get(&result.name) {
+                Some(version) => *version == result.version,
+                None => self
+                    .connection
+                    .prepare_cached("SELECT 1 FROM analyses WHERE name = ?1 AND version = ?2")?
+                    .exists([&result.name, &result.version])?,
+            };
+            details.analyses.extend(is_current.then_some(result));
         }
-        let mut compiler = Compiler::new(self, &query.text)?;
-        let (weight, rows) = compiler.weighted_matches(query, !field.is_in_profile())?;
-        let (value, datum_type) = compiler.value(field)?;
-        let matches = match field {
-            Field::Name | Field::Tag => format!(
-                "SELECT a.text AS value, 1 AS weight FROM (SELECT e.entry {rows}) m
-                 LEFT JOIN annotations a ON a.entry = m.entry AND a.role = '{field}'"
-            ),
-            _ => format!("SELECT {value} AS value, {weight} AS weight {rows}"),
-        };
-        let sql =
-            format!("SELECT value, sum(weight) FROM ({matches}) GROUP BY 1 ORDER BY 1 NULLS LAST");
-        let read = |row: &Row<'_>| Ok((Datum::from_sql(row.get_ref(0)?, datum_type)?, row.get(1)?));
-        let mut groups = self.collect_rows(&sql, &compiler.finish()?, read)?;
-        groups.retain(|&(_, count)| count > 0);
-        Ok(groups)
+        Ok(details)
     }
 
     /// The matches on one page.
@@ -230,7 +256,7 @@ impl Catalogue {
             }
         }
         let mut last = LastProfile::default();
-        let mut compiler = Compiler::new(self, &query.text)?;
+        let mut compiler = Compiler::new(self, query)?;
         let (mut offset, mut limit) = (page.offset, page.limit.unwrap_or(u64::MAX));
         if is_pinned(query) || page.sort.as_ref().is_some_and(|field| !field.is_in_profile()) {
             let sql = format!(
@@ -282,9 +308,12 @@ impl Catalogue {
         query: &Query,
         page: &Page,
     ) -> Result<Vec<(Profile, Option<u64>)>> {
-        let mut compiler = Compiler::new(self, &query.text)?;
-        let weight =
-            if query.is_in_profile() { compiler.profile_weight(query)? } else { "NULL".to_owned() };
+        let mut compiler = Compiler::new(self, query)?;
+        let weight = if query.is_in_profile() {
+            compiler.profile_weight(query, None)?
+        } else {
+            "NULL".to_owned()
+        };
         let sql = format!(
             "SELECT p.profile, {weight} FROM profiles p WHERE {} {}",
             compiler.condition(&query.expression.relaxed(Atom::is_in_profile), CANDIDATE)?,
@@ -300,7 +329,7 @@ impl Catalogue {
         query: &Query,
         mut visit: impl FnMut(Id, Archive<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut compiler = Compiler::new(self, &query.text)?;
+        let mut compiler = Compiler::new(self, query)?;
         let sql = format!("SELECT {}, e.archive {}", entry::COLUMNS, compiler.matches(query)?);
         let mut last = LastProfile::default();
         self.each_row(&sql, &compiler.finish()?, |row| {
@@ -316,7 +345,7 @@ impl Catalogue {
         after: Option<&Entry>,
         limit: u32,
     ) -> Result<Vec<(Entry, Form)>> {
-        let mut compiler = Compiler::new(self, &query.text)?;
+        let mut compiler = Compiler::new(self, query)?;
         let start = compiler.bind(after.map_or(0, |entry| entry.key.0 + 1));
         let sql = format!(
             "SELECT {}, e.archive FROM profiles p CROSS JOIN entries e

@@ -11,6 +11,7 @@
 //! # Ok::<(), semicat_query::QueryError>(())
 //! ```
 
+mod ambiguity;
 mod coverage;
 mod datum;
 mod error;
@@ -18,6 +19,7 @@ mod evaluate;
 mod lexer;
 mod parser;
 mod query;
+mod sources;
 
 // For the crates that compile a query, and no promise.
 #[doc(hidden)]
@@ -28,5 +30,6 @@ pub use datum::{Datum, DatumType};
 pub use error::{QueryError, closest};
 #[doc(hidden)]
 pub use evaluate::is_quick;
-pub use query::{Query, Requirement, Resolver, parse_normal_form};
+pub use query::{Query, Requirement, parse_normal_form};
+pub use sources::{Resolver, Sources};
 pub use syntax::{Field, quoted};

@@ -3,15 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use semicat_core::canonical::Canonical;
 use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
-use semicat_core::{Control, Id, Kind, names};
+use semicat_core::{Id, Kind, names};
 
 use crate::lexer::{Token, argument_after, token_after};
 use crate::syntax::{Atom, Comparison, Expression, Field, Operand, Reference, TableTest, mismatch};
 use crate::{Datum, DatumType};
-use crate::{QueryError, Resolver, closest};
+use crate::{QueryError, Sources, ambiguity, closest};
 
 const MAX_LENGTH: usize = 16_384;
 const MAX_DEPTH: usize = 64;
@@ -21,8 +20,11 @@ const FUNCTIONS: [&str; 6] =
 type Parsed<T> = Result<T, QueryError>;
 type Placed<T> = (T, Range<usize>);
 
-/// With no resolver, other structures can be named only by their whole IDs.
-pub(crate) fn parse(text: &str, resolver: Option<&Resolver<'_>>) -> Parsed<Expression> {
+/// The tree and the warnings. With no `sources`, other structures can be given only by whole IDs.
+pub(crate) fn parse(
+    text: &str,
+    sources: Option<&dyn Sources>,
+) -> Parsed<(Expression, Vec<String>)> {
     if text.len() > MAX_LENGTH {
         return Err(QueryError::new(
             text,
@@ -31,12 +33,12 @@ pub(crate) fn parse(text: &str, resolver: Option<&Resolver<'_>>) -> Parsed<Expre
         ));
     }
     if text.trim().is_empty() {
-        return Ok(Expression::constant(true));
+        return Ok((Expression::constant(true), Vec::new()));
     }
-    let mut parser = Parser { text, position: 0, depth: 0, resolver };
+    let mut parser = Parser { text, position: 0, depth: 0, sources, warnings: Vec::new() };
     let expression = parser.disjunction()?;
     parser.expect(&Token::End, "`and`, `or` or the end of the query")?;
-    Ok(expression)
+    Ok((expression, parser.warnings))
 }
 
 pub(crate) fn field(text: &str, place: Range<usize>) -> Parsed<Field> {
@@ -69,7 +71,8 @@ struct Parser<'a> {
     text: &'a str,
     position: usize,
     depth: usize,
-    resolver: Option<&'a Resolver<'a>>,
+    sources: Option<&'a dyn Sources>,
+    warnings: Vec<String>,
 }
 
 impl Parser<'_> {
@@ -120,25 +123,52 @@ impl Parser<'_> {
     }
 
     fn negation(&mut self) -> Parsed<Expression> {
-        self.depth += 1;
-        if self.depth > MAX_DEPTH {
-            let here = self.position..self.position;
-            return Err(self.error(
-                &here,
-                format!("the query is nested past the limit of {MAX_DEPTH} levels"),
-            ));
+        let mut is_negated = false;
+        while self.accept(&Token::Not)? {
+            is_negated = !is_negated;
         }
-        let expression = if self.accept(&Token::Not)? {
-            self.negation()?.negated()
-        } else if self.accept(&Token::Open)? {
-            let inner = self.disjunction()?;
-            self.expect(&Token::Close, "`and`, `or` or a closing bracket")?;
-            inner
-        } else {
-            self.test()?
+        let expression = match self.opening()? {
+            Some(opening) => {
+                let inner = self.nested(&opening)?;
+                self.close(&opening, "`and`, `or` or a closing bracket")?;
+                inner
+            }
+            None => self.test()?,
         };
+        Ok(if is_negated { expression.negated() } else { expression })
+    }
+
+    /// The place of the opening bracket that comes next, if one does.
+    fn opening(&mut self) -> Parsed<Option<Range<usize>>> {
+        Ok(if self.peek()? == Token::Open { Some(self.next()?.1) } else { None })
+    }
+
+    /// Brackets must pair up: `[2, 5)` is an interval to its writer, and no list.
+    fn close(&mut self, opening: &Range<usize>, described: &str) -> Parsed<()> {
+        self.expect(&Token::Close, described)?;
+        let (opened, place) = (&self.text[opening.clone()], self.position - 1..self.position);
+        let closed = &self.text[place.clone()];
+        if matches!((opened, closed), ("(", ")") | ("[", "]") | ("{", "}")) {
+            return Ok(());
+        }
+        let message = format!(
+            "`{closed}` does not close `{opened}`; a range is written `2..5`, with both ends included"
+        );
+        Err(self.error(&place, message))
+    }
+
+    /// What follows an opening bracket.
+    fn nested(&mut self, opening: &Range<usize>) -> Parsed<Expression> {
+        // A normal form also brackets each `and` inside an `or`.
+        let limit = if self.sources.is_some() { MAX_DEPTH } else { 3 * MAX_DEPTH };
+        if self.depth == limit {
+            let message = format!("the query is nested past the limit of {limit} levels");
+            return Err(self.error(opening, message));
+        }
+        self.depth += 1;
+        let inner = self.disjunction()?;
         self.depth -= 1;
-        Ok(expression)
+        Ok(inner)
     }
 
     fn test(&mut self) -> Parsed<Expression> {
@@ -155,14 +185,17 @@ impl Parser<'_> {
             }
         }
         let mut left = self.operand()?;
-        let mut chain = Vec::new();
+        let (start, mut chain, mut comparisons) = (left.1.start, Vec::new(), Vec::new());
         while let Token::Compare(comparison) = self.peek()? {
             self.next()?;
             let right = self.operand_against(&left.0)?;
             chain.push(self.compare(left, comparison, right.clone())?);
+            comparisons.push(comparison);
             left = right;
         }
         if !chain.is_empty() {
+            self.warnings
+                .extend(ambiguity::in_chain(&self.text[start..self.position], &comparisons));
             return Ok(Expression::all(chain));
         }
         if self.accept(&Token::Not)? {
@@ -210,14 +243,15 @@ impl Parser<'_> {
 
     /// `2..4`, `7..`, or a bracketed list of values and ranges.
     fn membership(&mut self, left: &Placed<Operand>) -> Parsed<Expression> {
-        if !self.accept(&Token::Open)? {
-            return self.member(left);
-        }
+        let (start, opening) = (self.position, self.opening()?);
         let mut members = vec![self.member(left)?];
-        while self.accept(&Token::Comma)? {
-            members.push(self.member(left)?);
+        if let Some(opening) = opening {
+            while self.accept(&Token::Comma)? {
+                members.push(self.member(left)?);
+            }
+            self.close(&opening, "a comma or a closing bracket")?;
         }
-        self.expect(&Token::Close, "a comma or a closing bracket")?;
+        self.warnings.extend(ambiguity::in_list(self.text[start..self.position].trim(), &members));
         Ok(Expression::any(members))
     }
 
@@ -236,7 +270,7 @@ impl Parser<'_> {
     }
 
     fn compare(
-        &self,
+        &mut self,
         left: Placed<Operand>,
         comparison: Comparison,
         right: Placed<Operand>,
@@ -285,7 +319,7 @@ impl Parser<'_> {
     }
 
     fn equals_text(
-        &self,
+        &mut self,
         (field, place): Placed<Field>,
         (text, text_place): Placed<String>,
     ) -> Parsed<Atom> {
@@ -296,7 +330,10 @@ impl Parser<'_> {
                     .map(Atom::Id)
                     .map_err(|error| self.error(&text_place, format!("{error}")));
             }
-            Field::Name => return Ok(Atom::Name(text.clone(), names::id_of(&text))),
+            Field::Name => {
+                let name = self.sources(&text_place)?.name(&text);
+                return name.map(Atom::Name).map_err(|message| self.error(&text_place, message));
+            }
             Field::Tag => return Ok(Atom::Tag(text)),
             Field::Kind
                 if ![Kind::Semigroup, Kind::Semigroupoid]
@@ -308,10 +345,7 @@ impl Parser<'_> {
                 );
             }
             Field::Invariant(Invariant::MinimalIdealGroup) => {
-                match text.parse::<Id>().ok().or_else(|| names::id_of(&text)) {
-                    Some(id) => id.to_string(),
-                    None => self.reference(text, &text_place)?.id.to_string(),
-                }
+                self.group(&text, &text_place)?.to_string()
             }
             _ => text,
         };
@@ -325,9 +359,10 @@ impl Parser<'_> {
 
     fn call(&mut self, function: &str) -> Parsed<Atom> {
         self.expect(&Token::Open, &format!("a bracket after `{function}`"))?;
+        let opening = self.position - 1..self.position;
         let atom = if function == "locally" {
             let start = self.position;
-            let inner = self.disjunction()?;
+            let inner = self.nested(&opening)?;
             if !inner.all_atoms(Atom::is_intrinsic) {
                 let message =
                     "`locally` takes invariants and identities, not names, tags or analyses";
@@ -354,7 +389,7 @@ impl Parser<'_> {
                 },
             }
         };
-        self.expect(&Token::Close, "a closing bracket")?;
+        self.close(&opening, "a closing bracket")?;
         Ok(atom)
     }
 
@@ -367,19 +402,36 @@ impl Parser<'_> {
         })
     }
 
+    fn sources(&self, place: &Range<usize>) -> Parsed<&dyn Sources> {
+        self.sources.ok_or_else(|| self.error(place, "nothing can be looked up here"))
+    }
+
     fn reference(&self, written: String, place: &Range<usize>) -> Parsed<Reference> {
         let error = |message: String| self.error(place, message);
-        let (id, structure) = match self.resolver {
-            None => (written.parse().map_err(|cause| error(format!("{cause}")))?, None),
-            Some(resolve) => {
-                let structure = resolve(&written).map_err(error)?;
-                let canonical = Canonical::of(&structure, &Control::default());
-                (
-                    canonical.map_err(|cause| error(cause.to_string()))?.id(),
-                    Some(Arc::new(structure)),
-                )
-            }
+        let Some(sources) = self.sources else {
+            let id: Id = written.parse().map_err(|cause| error(format!("{cause}")))?;
+            return Ok(Reference { written, order: id.order(), id: Some(id), structure: None });
         };
-        Ok(Reference { written, id, structure })
+        let structure = sources.structure(&written).map_err(error)?;
+        let order = u32::try_from(structure.order()).unwrap_or(u32::MAX);
+        let id = (order <= Reference::MAX_IDENTIFIED).then(|| sources.id_of(&structure));
+        let id = id.transpose().map_err(error)?;
+        Ok(Reference { written, order, id, structure: Some(Arc::new(structure)) })
+    }
+
+    /// The ID of the group that `written` stands for.
+    fn group(&mut self, written: &str, place: &Range<usize>) -> Parsed<Id> {
+        if let Ok(id) = written.parse() {
+            return Ok(id);
+        }
+        let (sources, error) = (self.sources(place)?, |message| self.error(place, message));
+        let id = match names::id_of(written) {
+            Some(id) => id,
+            None => sources.structure(written).and_then(|it| sources.id_of(&it)).map_err(error)?,
+        };
+        if names::all().any(|named| named.id == id && !named.is_group()) {
+            self.warnings.push(format!("{written} is not a group, so no minimal ideal has it"));
+        }
+        Ok(id)
     }
 }

@@ -1,20 +1,18 @@
 //! A parsed query, and what can be asked of it without a catalogue.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use num_bigint::BigInt;
-use semicat_core::build::Built;
 use semicat_core::identities::Identity;
 use semicat_core::invariants::{Invariant, Invariants};
-use semicat_core::{Control, Structure, families, names};
+use semicat_core::{Control, Structure};
 
+use crate::sources::{Sources, built_in};
 use crate::syntax::{Atom, Comparison, Expression, Operand, TableTest};
-use crate::{Datum, Field, QueryError, parser};
-
-/// Turns the SOURCE of `contains(SOURCE)` into a structure, or says why it cannot.
-pub type Resolver<'a> = dyn Fn(&str) -> Result<Structure, String> + 'a;
+use crate::{Datum, Field, QueryError, Resolver, parser};
 
 /// A condition on entries, such as `order <= 6 and inverse and not commutative`.
 #[derive(Clone, Debug)]
@@ -26,6 +24,12 @@ pub struct Query {
     pub expression: Expression,
     #[doc(hidden)]
     pub up_to_equivalence: bool,
+    /// The current version of each analysis for which the catalogue does not say.
+    #[doc(hidden)]
+    pub versions: BTreeMap<String, String>,
+    #[doc(hidden)]
+    pub arranged_by: Vec<Field>,
+    warnings: Vec<String>,
 }
 
 /// Something that holds for every match of a query, in a form by which a search can prune.
@@ -47,28 +51,60 @@ impl Query {
             text: String::new(),
             expression: Expression::constant(true),
             up_to_equivalence: false,
+            versions: BTreeMap::new(),
+            arranged_by: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 
     /// Reads a query. Other structures can be given by name or as members of a family.
     pub fn parse(text: &str) -> Result<Query, QueryError> {
-        Query::parse_with(text, &|source| {
-            let description = names::lookup(source).map(Ok).or_else(|| families::parse(source));
-            let description =
-                description.ok_or_else(|| format!("no structure is called {source}"))?;
-            let built =
-                description.and_then(|description| Built::new(&description, &Control::default()));
-            built.map(Built::into_structure).map_err(|error| error.to_string())
-        })
+        Query::parse_with(text, &built_in)
     }
 
     /// Reads a query, in which `resolver` says what other structures are meant.
     pub fn parse_with(text: &str, resolver: &Resolver<'_>) -> Result<Query, QueryError> {
-        Ok(Query {
-            text: text.to_owned(),
-            expression: parser::parse(text, Some(resolver))?,
-            ..Query::all()
-        })
+        Query::parse_in(text, &resolver)
+    }
+
+    #[doc(hidden)]
+    pub fn parse_in(text: &str, sources: &dyn Sources) -> Result<Query, QueryError> {
+        let (expression, warnings) = parser::parse(text, Some(sources))?;
+        Ok(Query { text: text.to_owned(), expression, warnings, ..Query::all() })
+    }
+
+    /// How each part of the text that could be meant in two ways was read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Counts the results of any other version of an analysis as missing. Otherwise the current
+    /// version is the one that last stored results in the catalogue.
+    pub fn with_version(mut self, analysis: &str, version: &str) -> Query {
+        self.versions.insert(analysis.to_owned(), version.to_owned());
+        self
+    }
+
+    /// Notes that the matches are sorted or grouped by a field, so that the answer is complete only
+    /// if they were all analysed.
+    pub fn arranged_by(mut self, field: &Field) -> Query {
+        self.arranged_by.push(field.clone());
+        self
+    }
+
+    /// The analyses on which the answer depends, each once.
+    pub fn analyses(&self) -> BTreeSet<&str> {
+        let atoms = self.expression.atoms();
+        let fields = atoms.iter().flat_map(|atom| atom.fields()).chain(&self.arranged_by);
+        let by_field = fields.filter_map(|field| match field {
+            Field::Analysis { analysis, .. } => Some(analysis.as_str()),
+            _ => None,
+        });
+        let by_name = atoms.iter().filter_map(|atom| match atom {
+            Atom::Unanalysed(analysis) => Some(analysis.as_str()),
+            _ => None,
+        });
+        by_field.chain(by_name).collect()
     }
 
     /// Keeps one entry of each pair of duals: the lesser ID, where both match.
@@ -83,18 +119,17 @@ impl Query {
 
     /// Keeps the matches for which a yes/no invariant has this value.
     pub fn requiring(self, invariant: Invariant, truth: bool) -> Query {
-        let (field, right) = (Field::Invariant(invariant), Operand::Constant(Datum::Bool(true)));
-        let test = Expression::Atom(Atom::Compare {
-            field,
-            comparison: Comparison::Equal,
-            right,
-            place: 0..0,
-        });
+        let test = Expression::comparing(
+            Field::Invariant(invariant),
+            Comparison::Equal,
+            Datum::Bool(true),
+        );
         self.and(if truth { test } else { test.negated() })
     }
 
     /// Keeps the matches that `other` has too.
-    pub fn and_also(self, other: &Query) -> Query {
+    pub fn and_also(mut self, other: &Query) -> Query {
+        self.versions.extend(other.versions.clone());
         self.and(other.expression.clone())
     }
 
@@ -147,10 +182,16 @@ impl Query {
         self.expression.conjuncts().iter().map(requirement).collect()
     }
 
-    /// Text that fixes the meaning for good, and is the same whatever the order of the conjuncts.
+    /// The parts joined by `and`, in the order of [`requirements`](Self::requirements).
+    pub fn conjuncts(&self) -> Vec<Query> {
+        let part = |part: &Expression| Query { expression: part.clone(), ..self.clone() };
+        self.expression.conjuncts().iter().map(part).collect()
+    }
+
+    /// Text that fixes the meaning at one order for good, however the conjuncts are arranged.
     #[doc(hidden)]
-    pub fn normal_form(&self) -> String {
-        let mut conjuncts = self.expression.conjuncts().to_vec();
+    pub fn normal_form(&self, order: u32) -> String {
+        let mut conjuncts = self.expression.at_order(order).conjuncts().to_vec();
         conjuncts.sort_by_cached_key(|conjunct| format!("{conjunct:#}"));
         format!("{:#}", Expression::all(conjuncts))
     }
@@ -159,7 +200,7 @@ impl Query {
 /// Reads a [`Query::normal_form`], to reason about.
 #[doc(hidden)]
 pub fn parse_normal_form(text: &str) -> Result<Expression, QueryError> {
-    parser::parse(text, None)
+    Ok(parser::parse(text, None)?.0)
 }
 
 fn requirement(conjunct: &Expression) -> Option<Requirement> {

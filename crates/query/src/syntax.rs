@@ -136,9 +136,33 @@ pub enum Operand {
 #[derive(Clone, Debug)]
 pub struct Reference {
     pub written: String,
-    pub id: Id,
+    pub order: u32,
+    /// Not worked out past [`Reference::MAX_IDENTIFIED`], where that can take minutes.
+    pub id: Option<Id>,
     /// Absent in the restriction of a stored plan, which is only reasoned about.
     pub structure: Option<Arc<Structure>>,
+}
+
+impl Reference {
+    /// Far above any order that can be enumerated, where plans must be compared by ID.
+    pub const MAX_IDENTIFIED: u32 = 256;
+}
+
+/// What `name = "…"` matches.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub written: String,
+    /// These classes.
+    pub ids: Vec<Id>,
+    /// And the entries that store this name.
+    pub stored: Option<String>,
+}
+
+impl Name {
+    /// A name with no other meaning than the one that a catalogue gives it.
+    pub fn stored(name: &str) -> Name {
+        Name { written: name.to_owned(), ids: Vec::new(), stored: Some(name.to_owned()) }
+    }
 }
 
 /// A question that needs the multiplication itself.
@@ -148,6 +172,16 @@ pub enum TableTest {
     Contains(Reference),
     HasQuotient(Reference),
     Locally(Box<Expression>),
+}
+
+impl TableTest {
+    /// The order below which the test is false, if there is one.
+    pub fn least_order(&self) -> Option<u32> {
+        match self {
+            TableTest::Contains(other) | TableTest::HasQuotient(other) => Some(other.order),
+            TableTest::Satisfies(_) | TableTest::Locally(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -164,8 +198,7 @@ pub enum Atom {
         place: Range<usize>,
     },
     Id(IdPrefix),
-    /// With the ID of the structure that ships under that name.
-    Name(String, Option<Id>),
+    Name(Name),
     Tag(String),
     Table(TableTest),
     /// The entry has no result from the current version of this analysis.
@@ -206,6 +239,11 @@ pub enum Expression {
 impl Expression {
     pub fn constant(truth: bool) -> Expression {
         if truth { Expression::And(Vec::new()) } else { Expression::Or(Vec::new()) }
+    }
+
+    pub fn comparing(field: Field, comparison: Comparison, constant: Datum) -> Expression {
+        let right = Operand::Constant(constant);
+        Expression::Atom(Atom::Compare { field, comparison, right, place: 0..0 })
     }
 
     pub fn negated(self) -> Expression {
@@ -254,6 +292,25 @@ impl Expression {
     /// An expression in the kept atoms alone that holds wherever this one does.
     pub fn relaxed(&self, keep: fn(&Atom) -> bool) -> Expression {
         self.with_others_as(true, keep)
+    }
+
+    /// The same at this order, without the tests for a larger structure that has no ID.
+    pub fn at_order(&self, order: u32) -> Expression {
+        let each = |parts: &[Expression]| parts.iter().map(|part| part.at_order(order)).collect();
+        match self {
+            Expression::Atom(Atom::Table(TableTest::Locally(inner))) => {
+                Expression::Atom(Atom::Table(TableTest::Locally(Box::new(inner.at_order(order)))))
+            }
+            Expression::Atom(Atom::Table(test))
+                if test.least_order() > Some(order.max(Reference::MAX_IDENTIFIED)) =>
+            {
+                Expression::constant(false)
+            }
+            Expression::Atom(_) => self.clone(),
+            Expression::Not(inner) => inner.at_order(order).negated(),
+            Expression::And(parts) => Expression::And(each(parts)),
+            Expression::Or(parts) => Expression::Or(each(parts)),
+        }
     }
 
     fn with_others_as(&self, truth: bool, keep: fn(&Atom) -> bool) -> Expression {
@@ -315,7 +372,12 @@ impl fmt::Display for Atom {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let by_id = f.alternate();
         let source = |other: &Reference| {
-            quoted(&if by_id { other.id.to_string() } else { other.written.clone() })
+            quoted(
+                &other
+                    .id
+                    .filter(|_| by_id)
+                    .map_or_else(|| other.written.clone(), |id| id.to_string()),
+            )
         };
         match self {
             Atom::Compare {
@@ -329,7 +391,7 @@ impl fmt::Display for Atom {
             }
             Atom::Known { field, .. } => write!(f, "known({field})"),
             Atom::Id(prefix) => write!(f, "id = \"{prefix}\""),
-            Atom::Name(name, _) => write!(f, "name = {}", quoted(name)),
+            Atom::Name(name) => write!(f, "name = {}", quoted(&name.written)),
             Atom::Tag(tag) => write!(f, "tag = {}", quoted(tag)),
             Atom::Table(TableTest::Satisfies(identity)) => {
                 write!(f, "satisfies({})", quoted(&identity.to_string()))

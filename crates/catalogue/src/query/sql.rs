@@ -6,16 +6,30 @@
 use std::ops::Range;
 use std::panic::AssertUnwindSafe;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
 use rusqlite::functions::FunctionFlags;
 use rusqlite::types::Value as SqlValue;
-use semicat_core::{Control, SmallTable};
+use semicat_core::{Control, Id, SmallTable, names};
 use semicat_query::is_quick;
+use serde_json::Value;
 
 use super::syntax::{Atom, Expression, Field, Operand, TableTest, mismatch};
 use crate::datum::SqlDatum;
-use crate::{AnalysisHandle, Archive, Catalogue, DatumType, Error, QueryError, Result, closest};
+use crate::{
+    AnalysisHandle, Archive, Catalogue, DatumType, Error, Query, QueryError, Result, closest,
+};
+
+/// A JSON object from the [`hex`] of each class that ships with names to the list of them.
+static SHIPPED_NAMES: LazyLock<String> = LazyLock::new(|| {
+    let pairs = names::all().map(|named| (hex(&named.id), Value::from_iter(named.names())));
+    Value::from_iter(pairs).to_string()
+});
+
+/// The hash in an ID, as SQLite's `hex` writes it.
+fn hex(id: &Id) -> String {
+    id.hash().iter().map(|byte| format!("{byte:02X}")).collect()
+}
 
 /// What the SQL function has to tell beyond its value.
 #[derive(Default)]
@@ -62,8 +76,13 @@ pub(crate) struct Compiler<'a> {
 }
 
 impl<'a> Compiler<'a> {
-    pub(crate) fn new(catalogue: &'a Catalogue, text: &'a str) -> Result<Compiler<'a>> {
-        let analyses = catalogue.analysis_handles()?;
+    pub(crate) fn new(catalogue: &'a Catalogue, query: &'a Query) -> Result<Compiler<'a>> {
+        let (text, mut analyses) = (&query.text, catalogue.analysis_handles()?);
+        for (name, handle) in &mut analyses {
+            if let Some(version) = query.versions.get(name) {
+                handle.version.clone_from(version);
+            }
+        }
         Ok(Compiler { catalogue, text, analyses, parameters: Vec::new(), tests: Vec::new() })
     }
 
@@ -144,11 +163,11 @@ impl<'a> Compiler<'a> {
                 self.bind(prefix.first().kind().name().to_owned()),
                 self.bind(prefix.first().order()),
             ),
-            Atom::Name(name, shipped) => format!(
+            Atom::Name(name) => format!(
                 "({e}.entry IN (SELECT entry FROM annotations WHERE role = 'name' AND text = {}
-                                UNION ALL SELECT entry FROM entries WHERE hash = {}))",
-                self.bind(name.clone()),
-                self.bind(shipped.map(|id| id.hash().to_vec())),
+                    UNION ALL SELECT entry FROM entries WHERE hash IN (SELECT unhex(value) FROM json_each({}))))",
+                self.bind(name.stored.clone()),
+                self.bind(Value::from_iter(name.ids.iter().map(hex)).to_string()),
             ),
             Atom::Tag(tag) => format!(
                 "({e}.entry IN (SELECT entry FROM annotations WHERE role = 'tag' AND text = {}))",
@@ -156,27 +175,37 @@ impl<'a> Compiler<'a> {
             ),
             Atom::Table(test) => {
                 self.tests.push(test.clone());
-                format!("passes({}, {e}.archive, {e}.hash)", self.tests.len() - 1)
+                let call = format!("passes({}, {e}.archive, {e}.hash)", self.tests.len() - 1);
+                match test.least_order() {
+                    Some(least) => format!("({p}.\"order\" >= {least} AND {call})"),
+                    None => call,
+                }
             }
             Atom::Unanalysed(name) => {
-                let current = self
-                    .analyses
-                    .iter()
-                    .find(|(known, _)| known == name)
-                    .map(|(_, handle)| handle.clone());
+                let current = self.analyses.iter().find(|(known, _)| known == name);
+                let (key, version) = current.map(|(_, it)| (it.analysis, it.version.clone())).unzip();
                 format!(
                     "(NOT EXISTS (SELECT 1 FROM analysed WHERE entry = {e}.entry AND analysis = {} AND version = {}))",
-                    self.bind(current.as_ref().map(|handle| handle.analysis)),
-                    self.bind(current.map(|handle| handle.version)),
+                    self.bind(key),
+                    self.bind(version),
                 )
             }
         })
     }
 
+    /// The parameter that holds [`SHIPPED_NAMES`].
+    pub(crate) fn shipped_names(&mut self) -> String {
+        self.bind(SHIPPED_NAMES.clone())
+    }
+
     /// The value of a field that is not part of the query's text. Of several names or tags, it
-    /// is the first.
+    /// is the first that the entry shows.
     pub(crate) fn value(&mut self, field: &Field) -> Result<(String, DatumType)> {
-        self.value_at(field, CANDIDATE, &(0..0)).map_err(|error| match error {
+        self.value_in(field, CANDIDATE)
+    }
+
+    pub(crate) fn value_in(&mut self, field: &Field, rows: Rows) -> Result<(String, DatumType)> {
+        self.value_at(field, rows, &(0..0)).map_err(|error| match error {
             Error::Query(error) => Error::Refused(error.message),
             other => other,
         })
@@ -189,31 +218,44 @@ impl<'a> Compiler<'a> {
         place: &Range<usize>,
     ) -> Result<(String, DatumType)> {
         let Rows { profile: p, entry: e } = rows;
+        let first_stored = || {
+            format!(
+                "(SELECT min(text) FROM annotations WHERE entry = {e}.entry AND role = '{field}')"
+            )
+        };
         let sql = match field {
             Field::Invariant(_) | Field::Kind => format!("{p}.\"{field}\""),
             Field::Id => format!("{e}.hash"),
-            Field::Name | Field::Tag => {
+            Field::Name => {
+                let (shipped, stored) = (self.shipped_names(), first_stored());
                 format!(
-                    "(SELECT min(text) FROM annotations WHERE entry = {e}.entry AND role = '{field}')"
+                    "iif({e}.hash IN (SELECT unhex(key) FROM json_each({shipped})),
+                         {shipped} ->> ('$.\"' || hex({e}.hash) || '\"[0]'), {stored})"
                 )
             }
+            Field::Tag => first_stored(),
             Field::Analysis { analysis, field: name } => {
-                let (key, datum_type) = self
+                let (handle, key, datum_type) = self
                     .analysis_field(analysis, name)
                     .map_err(|message| QueryError::new(self.text, place.clone(), message))?;
-                return Ok((
-                    format!(
-                        "(SELECT value FROM results WHERE entry = {e}.entry AND field = {key})"
-                    ),
-                    datum_type,
-                ));
+                let (analysis, version) = (handle.analysis, handle.version.clone());
+                let current = format!(
+                    "(SELECT r.value FROM results r CROSS JOIN analysed a ON a.entry = r.entry
+                      WHERE r.entry = {e}.entry AND r.field = {key} AND a.analysis = {analysis} AND a.version = {})",
+                    self.bind(version)
+                );
+                return Ok((current, datum_type));
             }
             _ => return Err(Error::Refused(format!("a catalogue cannot look up `{field}`"))),
         };
         Ok((sql, field.datum_type().unwrap_or(DatumType::Text)))
     }
 
-    fn analysis_field(&self, analysis: &str, name: &str) -> Result<(i64, DatumType), String> {
+    fn analysis_field(
+        &self,
+        analysis: &str,
+        name: &str,
+    ) -> Result<(&AnalysisHandle, i64, DatumType), String> {
         let Some((_, handle)) = self.analyses.iter().find(|(known, _)| known == analysis) else {
             let advice = match closest(analysis, self.analyses.iter().map(|(known, _)| known)) {
                 Some(meant) => format!("did you mean `{meant}.{name}`?"),
@@ -222,7 +264,7 @@ impl<'a> Compiler<'a> {
             return Err(format!("the catalogue holds no results of `{analysis}`; {advice}"));
         };
         let found = handle.fields.iter().find(|(_, field)| field.name == name);
-        found.map(|(key, field)| (*key, field.datum_type)).ok_or_else(|| {
+        found.map(|(key, field)| (handle, *key, field.datum_type)).ok_or_else(|| {
             let names: Vec<&str> =
                 handle.fields.iter().map(|(_, field)| field.name.as_str()).collect();
             format!("`{analysis}` stores no field `{name}`; it stores {}", names.join(", "))

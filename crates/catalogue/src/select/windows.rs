@@ -82,7 +82,7 @@ impl Catalogue {
                 let skipped = std::mem::take(&mut window.skipped) as i64;
                 if window.is_backwards { last -= skipped } else { first += skipped }
             }
-            let mut compiler = Compiler::new(self, &query.text)?;
+            let mut compiler = Compiler::new(self, query)?;
             let [first, last] = [first, last].map(|key| compiler.bind(key));
             let sql = format!(
                 "SELECT {} FROM profiles p CROSS JOIN entries e ON e.entry BETWEEN {first} AND {last}
@@ -114,8 +114,8 @@ impl Catalogue {
     pub(super) fn page_by_id(&self, query: &Query, page: &Page) -> Result<Vec<Entry>> {
         /// Matches at least this common are met sooner in the index of hashes than by sorting.
         const ONE_IN: u64 = 16;
-        let mut compiler = Compiler::new(self, &query.text)?;
-        let (weight, rows) = compiler.weighted_matches(query, false)?;
+        let mut compiler = Compiler::new(self, query)?;
+        let (weight, rows) = compiler.weighted_matches(query, None)?;
         let direction = if page.descending { "DESC" } else { "ASC" };
         let sql = format!(
             "SELECT p.\"order\", p.kind, sum({weight}) {rows} GROUP BY 1, 2 ORDER BY 1 {direction}, 2"
@@ -127,7 +127,7 @@ impl Catalogue {
         let (mut wanted, mut entries) = (Wanted::of(page), Vec::new());
         for (order, kind, matches) in runs {
             let Some(mut window) = wanted.pass(matches) else { continue };
-            let mut compiler = Compiler::new(self, &query.text)?;
+            let mut compiler = Compiler::new(self, query)?;
             let mut rows = format!(
                 "{} AND {}",
                 compiler.matches_from(query, matches * ONE_IN >= stored)?,
@@ -155,7 +155,7 @@ impl Catalogue {
         window: &mut Window,
     ) -> Result<Vec<u8>> {
         let (direction, before) = window.direction(descending);
-        let mut compiler = Compiler::new(self, &query.text)?;
+        let mut compiler = Compiler::new(self, query)?;
         let sql = format!(
             "SELECT reached.hash, (
                 SELECT count(*) FROM profiles p CROSS JOIN entries e ON {IN_PROFILE}

@@ -7,6 +7,7 @@ mod formats;
 mod merging;
 mod queries;
 mod storage;
+mod verdicts;
 
 use semicat_catalogue::{Catalogue, Query, Scope};
 use semicat_core::build::Built;

@@ -102,7 +102,7 @@ fn sql_agrees_with_a_filter_in_memory() {
                 .collect();
             assert_eq!(listed.iter().copied().collect::<BTreeSet<_>>(), expected, "{text}");
             assert_eq!(catalogue.count(&query).unwrap(), listed.len() as u64, "{text}");
-            let groups = catalogue.group_by(&query, &"l_classes".parse().unwrap()).unwrap();
+            let groups = catalogue.group_by(&query, &"d_classes".parse().unwrap()).unwrap();
             assert_eq!(
                 groups.iter().map(|(_, count)| count).sum::<u64>(),
                 listed.len() as u64,
@@ -261,7 +261,7 @@ fn stored_results_are_queried_and_go_stale() {
     let first = catalogue.batch(&pending, None, 20).unwrap();
     assert_eq!(first.len() + catalogue.batch(&pending, Some(&first[19].0), 20).unwrap().len(), 24);
     analyse(&mut catalogue, "2", "order = 3");
-    assert_eq!((catalogue.count(&pending).unwrap(), count(&catalogue, "parity.odd")), (6, 25));
+    assert_eq!((catalogue.count(&pending).unwrap(), count(&catalogue, "parity.odd")), (6, 24));
 
     let error = |text: &str| catalogue.count(&query(text)).unwrap_err().to_string();
     assert!(error("parity.odd > 1").contains("yes or no"));

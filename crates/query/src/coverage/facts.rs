@@ -2,12 +2,26 @@
 
 use std::sync::LazyLock;
 
-use crate::parse_normal_form;
-use crate::syntax::Expression;
+use semicat_core::invariants::Invariant;
+
+use crate::syntax::{Atom, Comparison, Expression};
+use crate::{Datum, Field, parse_normal_form};
 
 /// [`IMPOSSIBLE`], parsed.
-pub(super) static FACTS: LazyLock<Vec<Expression>> =
+static FACTS: LazyLock<Vec<Expression>> =
     LazyLock::new(|| IMPOSSIBLE.iter().filter_map(|text| parse_normal_form(text).ok()).collect());
+
+/// What is true of no structure: [`IMPOSSIBLE`], and passing a test of `query` while too small to.
+pub(super) fn about(query: &Expression) -> Vec<Expression> {
+    let too_small = |atom: &Atom| {
+        let Atom::Table(test) = atom else { return None };
+        let least = Datum::Number(test.least_order()?.into());
+        let small =
+            Expression::comparing(Field::Invariant(Invariant::Order), Comparison::Less, least);
+        Some(Expression::And(vec![Expression::Atom(atom.clone()), small]))
+    };
+    FACTS.iter().cloned().chain(query.atoms().into_iter().filter_map(too_small)).collect()
+}
 
 /// Each is true of no finite semigroup or semigroupoid. A test checks that on every small one.
 const IMPOSSIBLE: &[&str] = &[

@@ -72,10 +72,10 @@ pub struct Coverage {
 impl Query {
     /// Where a match may lie outside `regions`. A doubt counts as a gap.
     pub fn coverage(&self, regions: &[Region]) -> Coverage {
-        let facts = &*facts::FACTS;
+        let facts = facts::about(&self.expression);
         let restrictions = regions.iter().map(|region| &region.restriction);
         let orders: Vec<u32> = regions.iter().map(|region| region.order).collect();
-        let solver = Solver::new(restrictions.chain(facts).chain([&self.expression]), &orders);
+        let solver = Solver::new(restrictions.chain(&facts).chain([&self.expression]), &orders);
 
         let mut matching: Vec<Formula> =
             self.expression.conjuncts().iter().map(|part| solver.formula(part, true)).collect();
@@ -116,6 +116,30 @@ impl Query {
         }
         verdict.used = (0..regions.len()).filter(|&region| used[region]).collect();
         verdict
+    }
+
+    /// Whether every match of this query can be shown to match `other`. A doubt counts as "no".
+    ///
+    /// ```
+    /// use semicat_query::Query;
+    ///
+    /// assert!(Query::parse("clifford")?.implies(&Query::parse("regular")?));
+    /// assert!(!Query::parse("regular")?.implies(&Query::parse("clifford")?));
+    /// # Ok::<(), semicat_query::QueryError>(())
+    /// ```
+    pub fn implies(&self, other: &Query) -> bool {
+        let facts = facts::about(&self.expression);
+        let solver = Solver::new(facts.iter().chain([&self.expression, &other.expression]), &[]);
+        let denied = facts.iter().chain([&other.expression]).map(|it| solver.formula(it, false));
+        let formulas: Vec<Formula> =
+            denied.chain([solver.formula(&self.expression, true)]).collect();
+        let (formulas, mut steps): (Vec<&Formula>, _) = (formulas.iter().collect(), STEPS);
+        [Kind::Semigroup, Kind::Semigroupoid].into_iter().all(|kind| {
+            solver
+                .orders()
+                .iter()
+                .all(|order| !solver.is_possible(&formulas, kind, order, &mut steps))
+        })
     }
 
     /// The conjuncts that a structure alone decides, less those on its order.

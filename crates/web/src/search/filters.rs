@@ -43,17 +43,8 @@ impl Filters {
     }
 
     pub fn from_query(query: &Query) -> Filters {
-        let (text, requirements) = (query.to_string(), query.requirements());
-        let parts = conjuncts(&text);
-        if parts.len() != requirements.len() {
-            return Filters {
-                rest: if requirements.is_empty() { String::new() } else { text },
-                ..Filters::default()
-            };
-        }
-        let (mut filters, mut rest, is_conjunction) =
-            (Filters::default(), Vec::new(), parts.len() > 1);
-        for (part, requirement) in parts.into_iter().zip(requirements) {
+        let (mut filters, mut rest) = (Filters::default(), Query::all());
+        for (part, requirement) in query.conjuncts().iter().zip(query.requirements()) {
             match requirement {
                 Some(Requirement::Is(invariant, truth))
                     if !filters.flags.contains_key(&invariant) =>
@@ -70,15 +61,13 @@ impl Filters {
                         .chain(Some(*range.end()).filter(|&end| end < u64::MAX))
                         .min();
                 }
-                _ => rest.push(part),
+                _ => rest = rest.and_also(part),
             }
         }
-        // Only in a conjunction do a first and a last bracket match: not in `(a and b) or (c and d)`.
-        if is_conjunction && let [only] = rest.as_mut_slice() {
-            *only =
-                only.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(only);
+        if !rest.conjuncts().is_empty() {
+            filters.rest = rest.to_string();
         }
-        Filters { rest: rest.join(" and "), ..filters }
+        filters
     }
 
     pub fn to_query(&self) -> String {
@@ -110,27 +99,6 @@ pub fn both(first: &str, second: &str) -> String {
     let bracketed =
         |&part: &&str| if needs_brackets(part) { format!("({part})") } else { part.to_owned() };
     parts.iter().map(bracketed).collect::<Vec<_>>().join(" and ")
-}
-
-/// Cuts a query, as [`Query`] displays it, at each `and` outside brackets and quotes.
-fn conjuncts(text: &str) -> Vec<&str> {
-    const AND: &str = " and ";
-    let (mut parts, mut start, mut depth, mut is_quoted) = (Vec::new(), 0, 0, false);
-    for (place, c) in text.char_indices() {
-        match c {
-            '"' => is_quoted = !is_quoted,
-            _ if is_quoted => {}
-            '(' => depth += 1,
-            ')' => depth -= 1,
-            _ if depth == 0 && text[place..].starts_with(AND) => {
-                parts.extend(text.get(start..place));
-                start = place + AND.len();
-            }
-            _ => {}
-        }
-    }
-    parts.push(&text[start..]);
-    parts
 }
 
 #[cfg(test)]
