@@ -191,3 +191,11 @@ CREATE TABLE checksums (
     -- 1 if the table had rows before it had a checksum, so that earlier damage would not show.
     inherited INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
+
+-- The library files, by their SHA-256, from which the results of a version of an analysis came.
+CREATE TABLE analysis_libraries (
+    analysis INTEGER NOT NULL REFERENCES analyses,
+    version TEXT NOT NULL,
+    fingerprint TEXT NOT NULL,
+    PRIMARY KEY (analysis, version, fingerprint)
+) STRICT, WITHOUT ROWID;

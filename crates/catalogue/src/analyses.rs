@@ -6,6 +6,8 @@ use semicat_core::Id;
 use crate::datum::{SqlDatum, type_named};
 use crate::{Catalogue, Datum, DatumType, Error, Key, Result, Writer};
 
+const ADD_LIBRARY: &str = "INSERT OR IGNORE INTO analysis_libraries VALUES (?1, ?2, ?3)";
+
 /// An analysis, as its plugin declares it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -119,6 +121,44 @@ impl Writer<'_> {
         Ok(true)
     }
 
+    /// Notes the library file that gave the last `results` results of an analysis. If this version
+    /// has no other results, its other libraries are forgotten.
+    #[doc(hidden)]
+    pub fn record_library(
+        &mut self,
+        analysis: &AnalysisHandle,
+        fingerprint: &str,
+        results: u64,
+    ) -> Result<()> {
+        let connection = self.connection()?;
+        connection.execute(
+            "DELETE FROM analysis_libraries WHERE analysis = ?1 AND version = ?2 AND fingerprint != ?3
+             AND NOT EXISTS (SELECT 1 FROM analysed WHERE analysis = ?1 AND version = ?2 LIMIT 1 OFFSET ?4)",
+            params![analysis.analysis, analysis.version, fingerprint, results],
+        )?;
+        let row = params![analysis.analysis, analysis.version, fingerprint];
+        connection.execute(ADD_LIBRARY, row)?;
+        Ok(())
+    }
+
+    /// Adds the libraries that `other` has for an analysis, which it calls `theirs`.
+    pub(crate) fn merge_libraries(
+        &mut self,
+        ours: &AnalysisHandle,
+        other: &Catalogue,
+        theirs: &AnalysisHandle,
+    ) -> Result<()> {
+        let mut statement = other
+            .connection
+            .prepare("SELECT version, fingerprint FROM analysis_libraries WHERE analysis = ?1")?;
+        for row in statement.query_map([theirs.analysis], |row| row.try_into())? {
+            let (version, fingerprint): (String, String) = row?;
+            self.connection()?
+                .execute(ADD_LIBRARY, params![ours.analysis, version, fingerprint])?;
+        }
+        Ok(())
+    }
+
     pub(crate) fn analysed_by(
         &self,
         analysis: &AnalysisHandle,
@@ -176,6 +216,18 @@ impl Catalogue {
         )?;
         let counts = statement.query_map([], |row| row.try_into())?;
         Ok(counts.collect::<Result<_, _>>()?)
+    }
+
+    /// The fingerprints of the library files behind the results of a version of an analysis. The
+    /// first release recorded none.
+    #[doc(hidden)]
+    pub fn libraries(&self, analysis: &str, version: &str) -> Result<Vec<String>> {
+        let mut statement = self.connection.prepare(
+            "SELECT fingerprint FROM analysis_libraries l JOIN analyses a USING (analysis)
+             WHERE a.name = ?1 AND l.version = ?2",
+        )?;
+        let fingerprints = statement.query_map([analysis, version], |row| row.get(0))?;
+        Ok(fingerprints.collect::<Result<_, _>>()?)
     }
 
     pub(crate) fn analysis_handles(&self) -> Result<Vec<(String, AnalysisHandle)>> {

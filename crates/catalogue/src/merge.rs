@@ -146,6 +146,7 @@ impl Writer<'_> {
                 });
             }
             let handle = self.declare(&joint)?;
+            self.merge_libraries(&handle, other, &their_handle)?;
             let tables =
                 format!("(SELECT * FROM analysed WHERE analysis = {}) t", their_handle.analysis);
             self.each_attached(other, "t.entry, version", &tables, |writer, key, row| {

@@ -96,6 +96,26 @@ fn only_missing_or_stale_results_are_computed() {
 }
 
 #[test]
+fn changed_code_under_one_version_is_warned_of_until_all_is_recomputed() {
+    let mut faulty = Faulty::new();
+    let warns = |faulty: &Faulty, arguments: &[&str]| {
+        faulty.run("", arguments).exiting(0).stderr.contains("came from a library file other")
+    };
+    assert!(!warns(&faulty, ANALYSE) && !warns(&faulty, ANALYSE));
+    faulty.scratch.write("old.db", faulty.catalogue());
+    faulty.file = compile(&faulty.scratch, "tests/cli/plugins/faulty.c", "new", &[INCLUDE, "-O1"]);
+    assert!(warns(&faulty, ANALYSE));
+    faulty.run("", &["analyse", "probe", "--force", "--where", "order > 1"]).exiting(0);
+    assert!(warns(&faulty, ANALYSE), "one old result is left");
+    assert_eq!(faulty.analysed("", &["--force"]), 30);
+    assert!(!warns(&faulty, ANALYSE));
+
+    faulty.scratch.text(&["merge", "old.db", "--db", "merged.db"]);
+    assert!(warns(&faulty, &[ANALYSE, &["--db", "merged.db"]].concat()));
+    faulty.scratch.text(&["check"]);
+}
+
+#[test]
 fn an_interrupted_run_keeps_its_work() {
     let faulty = Faulty::new();
     faulty.run("interrupt", &[ANALYSE, &["--threads", "1"]].concat()).exiting(130);

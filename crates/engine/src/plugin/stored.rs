@@ -95,19 +95,14 @@ impl Engine {
         let declaration = declaration(analysis)?;
         let Analysis { name, version, .. } = analysis;
         // Reading first, so that a run with nothing to do makes no file.
-        let snapshot = self.read_catalogue()?;
-        let (matches, mut query) = (snapshot.count(query)?, query.clone());
-        if !options.force && is_declared(&snapshot, &declaration)? {
+        let snapshot = self.snapshot()?;
+        let (matches, mut query) = (snapshot.catalogue.count(query)?, query.clone());
+        if !options.force && is_declared(&snapshot.catalogue, &declaration)? {
             query = query.unanalysed_by(name);
-            self.warn_of_changed_code(&snapshot, name)?;
+            self.warn_of_changed_code(&snapshot.catalogue, name)?;
         }
-        let due = snapshot.count(&query)?;
-        if snapshot.undecided() > 0 {
-            let tests = counted(snapshot.undecided(), "test", "tests");
-            self.warn(format_args!(
-                "{tests} on large entries ran out of time, and counted as unknown; raise --budget SECONDS"
-            ));
-        }
+        let due = snapshot.catalogue.count(&query)?;
+        snapshot.warn_if_undecided();
         drop(snapshot);
         let report = AnalyseReport {
             analysis: name.clone(),
@@ -127,7 +122,18 @@ impl Engine {
     }
 
     /// Warns if results of the installed version of an analysis came from another library file.
-    pub(crate) fn warn_of_changed_code(&self, _catalogue: &Catalogue, _name: &str) -> Result<()> {
+    pub(crate) fn warn_of_changed_code(&self, catalogue: &Catalogue, name: &str) -> Result<()> {
+        let Ok(analysis) = self.host()?.analysis(name) else { return Ok(()) };
+        let libraries = catalogue.libraries(name, &analysis.version)?;
+        if libraries.iter().any(|theirs| analysis.fingerprint().is_some_and(|ours| ours != theirs))
+        {
+            self.warn(format_args!(
+                "some results of {name} {} came from a library file other than the one now loaded. If \
+                 its code has changed, raise its version, or recompute them all with \
+                 `semicat analyse {name} --force --where EXPR`",
+                analysis.version
+            ));
+        }
         Ok(())
     }
 }
@@ -240,6 +246,9 @@ impl Job<'_> {
         let mut stored = 0;
         for (id, values) in &self.waiting {
             stored += u64::from(writer.store_result(&handle, *id, values)?);
+        }
+        if let Some(fingerprint) = self.analysis.fingerprint() {
+            writer.record_library(&handle, fingerprint, self.report.analysed + stored)?;
         }
         writer.commit()?;
         self.waiting.clear();
