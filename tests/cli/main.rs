@@ -14,5 +14,6 @@ mod generate;
 mod manual;
 mod plugins;
 mod promises;
+mod queries;
 mod scratch;
 mod web;

@@ -5,6 +5,8 @@ use std::fmt::Display;
 use semicat_core::invariants::{Invariant, Invariants};
 use semicat_core::{Id, Kind, names};
 
+use crate::Field;
+
 /// `1 entry`, `1,024 entries`.
 pub fn counted(count: u64, one: &str, several: &str) -> String {
     format!("{} {}", grouped(count), if count == 1 { one } else { several })
@@ -21,6 +23,18 @@ pub fn grouped(number: impl Display) -> String {
         text.push(digit);
     }
     text
+}
+
+/// Why the groups by `field` add up to more than the number of matches, if they do.
+pub fn overlap(field: &Field, sum: u64, matches: u64) -> Option<String> {
+    (sum > matches).then(|| match field {
+        Field::Name | Field::Tag => {
+            format!("The groups overlap: a match counts under each {field}.")
+        }
+        _ => format!(
+            "The groups overlap: where two duals differ in {field}, the pair counts in both."
+        ),
+    })
 }
 
 /// A group's name, or else its ID.

@@ -269,10 +269,26 @@ impl Snapshot {
     }
 
     /// The number of matches with each value of a field, in ascending order with unknown last.
+    ///
+    /// Each is the count of the query narrowed to that value, so groups can overlap: an entry may
+    /// have several names or tags, and a structure and its dual may differ in the field.
     pub fn group_by(&self, query: &Query, field: &Field) -> Result<Vec<Group>> {
-        let groups = self.catalogue.group_by(query, field)?;
+        let query = &self.engine.arranged_by(query.clone(), [field])?;
+        let mut groups = self.catalogue.group_by(query, field)?;
+        if *field == Field::Name {
+            self.engine.split_shadowed_names(&self.catalogue, query, &mut groups)?;
+        }
         let complete = self.verdict(query)?.is_complete();
         Ok(groups.into_iter().map(|(value, count)| Group { value, count, complete }).collect())
+    }
+
+    /// The number of matches, given their `groups` by `field`. Where those cannot overlap, this
+    /// saves a second pass.
+    pub fn total(&self, query: &Query, field: &Field, groups: &[Group]) -> Result<u64> {
+        if query.up_to_equivalence || matches!(field, Field::Name | Field::Tag) {
+            return Ok(self.catalogue.count(query)?);
+        }
+        Ok(groups.iter().map(|group| group.count).sum())
     }
 
     /// The matches on one page.
@@ -292,9 +308,10 @@ impl Snapshot {
         page: &Page,
         mut visit: impl FnMut(Match) -> Result<()>,
     ) -> Result<()> {
+        let query = &self.engine.arranged_by(query.clone(), &page.sort)?;
         self.catalogue.for_each(query, page, |entry| {
             self.engine.control.check()?;
-            visit(Match { details: self.catalogue.details(&entry)?, entry })
+            visit(Match { details: self.catalogue.current_details(query, &entry)?, entry })
         })
     }
 
@@ -307,6 +324,9 @@ impl Snapshot {
         out: &mut dyn Write,
     ) -> Result<Verdict> {
         let columns = self.catalogue.export_fields()?;
+        let query = self.engine.arranged_by(query.clone(), &page.sort)?;
+        let query =
+            &columns.iter().try_fold(query, |query, field| self.engine.showing(query, field))?;
         let mut exporter = Exporter::new(format, out);
         self.for_each(query, page, |Match { entry, details }| {
             let structure = self.structure(&entry)?;

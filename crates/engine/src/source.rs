@@ -1,5 +1,7 @@
 //! The one resolver of sources: files, IDs, names, families and text.
 
+mod query;
+
 use std::fs::File;
 use std::io::{Cursor, Read};
 use std::path::Path;
@@ -14,8 +16,7 @@ use semicat_search::smallsemi;
 use crate::error::At;
 use crate::input::Content;
 use crate::{
-    Description, Engine, Entry, Error, FileAccess, Given, Id, Input, Labels, Query, ReadOptions,
-    Result,
+    Description, Engine, Entry, Error, FileAccess, Given, Id, Input, Labels, ReadOptions, Result,
 };
 
 /// Before a name, makes it never a file.
@@ -155,26 +156,6 @@ impl Engine {
                 }))
             }
         }
-    }
-
-    /// Reads a query, in which any source can be named.
-    pub fn parse_query(&self, text: &str) -> Result<Query> {
-        self.parse_query_within(text, usize::MAX)
-    }
-
-    /// As [`parse_query`](Self::parse_query), with a limit on the order of each structure named.
-    #[doc(hidden)]
-    pub fn parse_query_within(&self, text: &str, largest: usize) -> Result<Query> {
-        let query = Query::parse_with(text, &|source| {
-            let input = self.input(Source::in_query(source)).map_err(|error| error.to_string())?;
-            match input.built.into_structure() {
-                structure if structure.order() <= largest => Ok(structure),
-                _ => Err(format!("a structure in a query is limited to {largest} elements here")),
-            }
-        });
-        // Being stopped is no fault of the query's.
-        self.control.check()?;
-        Ok(query?)
     }
 
     /// The class that an ID, the start of a stored ID, or a shipped or stored name stands for.

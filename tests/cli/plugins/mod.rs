@@ -9,6 +9,8 @@ mod authoring;
 mod faults;
 mod nauty;
 mod promise;
+#[cfg(unix)]
+mod stale;
 mod tropical;
 
 use std::path::Path;

@@ -3,6 +3,7 @@
 use std::io::Write;
 
 use anyhow::Result;
+use semicat_engine::wording::overlap;
 use semicat_engine::{
     Completeness, Datum, DatumType, Field, Group, Kind, Match, Page, Query, Snapshot,
 };
@@ -39,13 +40,17 @@ impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let (query, page) = (self.search.query(context)?, self.search.page()?);
         let group_by = self.group_by.as_deref().map(str::parse::<Field>).transpose()?;
+        let query = context.arranged_by(query, group_by.as_ref().or(page.sort.as_ref()))?;
         let snapshot = context.snapshot()?;
         let up_to = self.search.relation.up_to.name();
         let total = match group_by {
             Some(field) => {
-                write_groups(out, &field, snapshot.group_by(&query, &field)?)?;
-                // Groups can overlap, so their sum is not the total.
-                (!out.is_json()).then(|| snapshot.count(&query)).transpose()?.map(|it| it.count)
+                let groups = snapshot.group_by(&query, &field)?;
+                let total = snapshot.total(&query, &field, &groups)?;
+                let overlap = overlap(&field, groups.iter().map(|it| it.count).sum(), total);
+                write_groups(out, &field, groups)?;
+                overlap.inspect(|text| context.note(text));
+                Some(total)
             }
             None if self.count => {
                 let count = snapshot.count(&query)?;

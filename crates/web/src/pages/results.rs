@@ -3,7 +3,7 @@
 use askama::Template;
 use askama::filters::HtmlSafe;
 use semicat_core::invariants::Invariant;
-use semicat_engine::wording::{counted, group_name, grouped, headline};
+use semicat_engine::wording::{counted, group_name, grouped, headline, overlap};
 use semicat_engine::{Datum, Field, Group, Match, Snapshot, quoted};
 use semicat_formats::write::ExportFormat;
 
@@ -56,6 +56,7 @@ pub struct Results {
     histogram: Choice,
     bars: Vec<Bar>,
     omitted_bars: usize,
+    overlap: Option<String>,
     downloads: Vec<Link>,
 }
 
@@ -105,6 +106,8 @@ impl Results {
             page => Link::new(text, parameters.with("page", page).url("/search")),
         };
 
+        let overlap =
+            overlap(&binned, findings.groups.iter().map(|it| it.count).sum(), findings.count);
         let omitted_bars = findings.groups.len().saturating_sub(MOST_BARS);
         findings.groups.truncate(MOST_BARS);
         let tallest = findings.groups.iter().map(|group| group.count).fold(1, u64::max);
@@ -151,6 +154,7 @@ impl Results {
             histogram: Choice::new(USUAL_HISTOGRAM.name(), binnable, parameters.text("histogram")),
             bars: findings.groups.iter().map(bar).collect(),
             omitted_bars,
+            overlap,
             downloads: ExportFormat::ALL.iter().map(download).collect(),
             parameters: parameters.clone(),
         })

@@ -50,25 +50,19 @@ impl Search {
                 "`per_page` is past the limit of {MOST_PER_PAGE}; a download holds every match"
             )));
         }
-        Ok(Search {
-            query,
-            up_to,
-            listing,
-            histogram: parameters.parsed("histogram")?,
-            per_page,
-            page,
-        })
+        let histogram = parameters.parsed("histogram")?;
+        let query = visit.engine.arranged_by(query, listing.sort.iter().chain(&histogram))?;
+        Ok(Search { query, up_to, listing, histogram, per_page, page })
     }
 
     pub fn findings(&self, snapshot: &Snapshot) -> Result<Findings> {
         let groups = self.histogram.as_ref().map(|field| snapshot.group_by(&self.query, field));
         let groups = groups.transpose()?.unwrap_or_default();
-        let (count, verdict) = match (&self.histogram, self.up_to) {
-            // An entry has one value of an invariant, so a second pass is saved.
-            (Some(Field::Invariant(_)), UpTo::Isomorphism) => {
-                (groups.iter().map(|group| group.count).sum(), snapshot.verdict(&self.query)?)
+        let (count, verdict) = match &self.histogram {
+            Some(field) => {
+                (snapshot.total(&self.query, field, &groups)?, snapshot.verdict(&self.query)?)
             }
-            _ => {
+            None => {
                 snapshot.count(&self.query).map(|Count { count, verdict, .. }| (count, verdict))?
             }
         };
