@@ -63,16 +63,6 @@ impl Context {
         Ok(Context { flags, control, engine, progress })
     }
 
-    /// Scaffolding until enumeration lives in the engine.
-    pub fn fill_default(engine: &Engine) -> semicat_engine::Result<()> {
-        let flags = <crate::args::Cli as clap::Parser>::parse().global;
-        let progress = Arc::new(Terminal::new(flags.quiet));
-        let context =
-            Context { flags, control: engine.control().clone(), engine: engine.clone(), progress };
-        crate::commands::fill_default(&mut engine.write_catalogue()?, &context)
-            .map_err(|error| semicat_engine::Error::Refused(format!("{error:#}")))
-    }
-
     pub fn progress(&self) -> &Arc<Terminal> {
         &self.progress
     }

@@ -28,7 +28,6 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: args::Cli) -> anyhow::Result<Answer> {
-    semicat_engine::FILL_DEFAULT.get_or_init(|| Context::fill_default);
     semicat_engine::plugin::report_crashes();
     let context = Context::new(cli.global)?;
     let mut out = Output::new(&context);

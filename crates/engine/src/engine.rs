@@ -228,9 +228,7 @@ impl Engine {
             .and_then(|()| tempfile::Builder::new().prefix(".catalogue").tempfile_in(folder))
             .map_err(Error::file("make", path))?
             .into_temp_path();
-        if let Some(fill) = FILL_DEFAULT.get() {
-            fill(&self.clone().with_catalogue(&*draft))?;
-        }
+        self.clone().with_catalogue(&*draft).enumerate(&crate::Enumeration::semigroups(1..=6))?;
         match draft.persist_noclobber(path) {
             Err(lost) if lost.error.kind() != ErrorKind::AlreadyExists => {
                 Err(Error::file("make", path)(lost.error))
@@ -262,7 +260,3 @@ impl Engine {
             .on_wait(notice))
     }
 }
-
-/// Scaffolding until enumeration lives in this crate.
-#[doc(hidden)]
-pub static FILL_DEFAULT: OnceLock<fn(&Engine) -> Result<()>> = OnceLock::new();

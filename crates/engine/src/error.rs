@@ -54,6 +54,9 @@ pub enum Error {
     /// The request contradicts itself or what is stored. The text says how.
     #[error("{0}")]
     Refused(String),
+    /// What an enumeration would store does not fit on a disk.
+    #[error(transparent)]
+    NoRoom(crate::enumerate::NoRoom),
     /// A file or folder other than the catalogue could not be used.
     #[error("cannot {action} {}: {cause}", path.display())]
     #[non_exhaustive]

@@ -66,20 +66,27 @@ pub(crate) fn roots(problem: &Problem, control: &Control) -> Result<Vec<Root>> {
         roots.extend(maps(loops, &allowed, control)?.into_iter().map(Root::with_squares));
     }
     if restriction.monoid {
-        let marked = |root: &Root| {
-            let root = *root;
-            idempotent_orbits(&root, order).map(move |e| Root { identity: Some(e), ..root })
-        };
-        roots = roots.iter().flat_map(marked).collect();
+        roots = marked(&roots, order, control, |root, e| Root { identity: Some(e), ..root })?;
     }
     if restriction.has_zero {
-        let marked = |root: &Root| {
-            let root = *root;
-            idempotent_orbits(&root, order).map(move |e| Root { zero: Some(e), ..root })
-        };
-        roots = roots.iter().flat_map(marked).collect();
+        roots = marked(&roots, order, control, |root, e| Root { zero: Some(e), ..root })?;
     }
     Ok(roots)
+}
+
+/// Each root, with one idempotent from each orbit marked in turn.
+fn marked(
+    roots: &[Root],
+    order: u8,
+    control: &Control,
+    mark: fn(Root, u8) -> Root,
+) -> Result<Vec<Root>> {
+    let mut all = Vec::new();
+    for root in roots {
+        control.check()?;
+        all.extend(idempotent_orbits(root, order).map(|e| mark(*root, e)));
+    }
+    Ok(all)
 }
 
 /// One idempotent from each orbit.

@@ -49,9 +49,8 @@ impl Plan {
         let mut random = fastrand::Rng::with_seed(0);
         let mut stems: Vec<_> = self.stems.iter().collect();
         random.shuffle(&mut stems);
-        let mut sampler =
-            Sampler { random, weigh, control, sum: Estimate::default(), thrift_from: 0 };
-        let mut walker = self.walker();
+        let mut sampler = Sampler { random, weigh, sum: Estimate::default(), thrift_from: 0 };
+        let mut walker = self.walker(control);
         let (mut samples, mut squares) = (0.0, 0.0);
         for stem in stems.iter().cycle() {
             let before = sampler.sum.nodes;
@@ -68,6 +67,7 @@ impl Plan {
                 break;
             }
         }
+        walker.check()?;
         let Estimate { nodes, seconds, output, .. } = sampler.sum;
         if samples == 0.0 {
             return Ok(Estimate::default());
@@ -85,7 +85,6 @@ impl Plan {
 struct Sampler<'a> {
     random: fastrand::Rng,
     weigh: &'a mut dyn FnMut(&Found) -> u64,
-    control: &'a Control,
     sum: Estimate,
     /// The walker's work from which only one piece is followed.
     thrift_from: u64,
@@ -93,7 +92,7 @@ struct Sampler<'a> {
 
 impl Sampler<'_> {
     fn sample(&mut self, walker: &mut Walker, weight: f64) -> Result<()> {
-        self.control.check()?;
+        walker.check()?;
         let depth = walker.path().len();
         let mut open: Vec<Vec<u8>> = Vec::new();
         let (start, mut at_leaves) = (Instant::now(), 0.0);

@@ -81,8 +81,8 @@ impl Plan {
     }
 
     fn cut(&self, budget: f64, control: &Control) -> Result<Vec<Stem>> {
-        let mut walker = self.walker();
-        let mut cutter = Cutter { root: 0, stems: Vec::new(), control };
+        let mut walker = self.walker(control);
+        let mut cutter = Cutter { root: 0, stems: Vec::new() };
         let promises = self.roots.iter().map(Root::promise).enumerate().collect();
         split::share(promises, budget, |root, budget| {
             control.check()?;
@@ -92,7 +92,7 @@ impl Plan {
                 false => Ok(0),
             }
         })?;
-        Ok(cutter.stems)
+        control.check().map(|()| cutter.stems)
     }
 
     /// What is searched for.
@@ -127,13 +127,17 @@ impl Plan {
         format!("v{VERSION}-{hash:016x}")
     }
 
-    pub(crate) fn walker(&self) -> Walker<'_> {
-        Walker::new(&self.problem, Branching::Fastest)
+    pub(crate) fn walker<'a>(&'a self, control: &'a Control) -> Walker<'a> {
+        Walker::new(&self.problem, Branching::Fastest, control)
     }
 
     /// Moves the walker to a stem, from wherever it is.
     pub(crate) fn go_to(&self, stem: &Stem, walker: &mut Walker) -> Result<()> {
-        if walker.start(&self.roots[stem.root]) { follow(walker, &stem.path) } else { Err(lost()) }
+        if walker.start(&self.roots[stem.root]) {
+            follow(walker, &stem.path)
+        } else {
+            Err(walker.lost())
+        }
     }
 
     /// Hands each class of one unit to `sink`, always in the same order, and says whether the sink
@@ -142,7 +146,7 @@ impl Plan {
         if unit >= self.units {
             return Err(Error::Invalid(format!("the plan has only {} units", self.units)));
         }
-        let mut walker = self.walker();
+        let mut walker = self.walker(control);
         let mut stopped = false;
         for turn in (unit as usize..self.stems.len() * self.slices).step_by(self.units as usize) {
             self.go_to(&self.stems[turn / self.slices], &mut walker)?;
@@ -150,13 +154,14 @@ impl Plan {
             let outcome =
                 split::split(&mut walker, self.slice_budget.into(), &mut |walker: &mut Walker| {
                     piece += 1;
-                    stopped = piece % self.slices == 0 && walker.explore(sink, control)?.is_break();
+                    stopped = piece % self.slices == 0 && walker.explore(sink)?.is_break();
                     if stopped { Err(Error::Cancelled) } else { Ok(()) }
                 });
             if stopped {
                 return Ok(ControlFlow::Break(()));
             }
             outcome?;
+            walker.check()?;
         }
         Ok(ControlFlow::Continue(()))
     }
@@ -182,23 +187,18 @@ impl Plan {
 pub(crate) fn follow(walker: &mut Walker, path: &[u8]) -> Result<()> {
     let mut step =
         |&value: &u8| walker.branches().is_some_and(|(cell, _)| walker.descend(cell, value));
-    if path.iter().all(&mut step) { Ok(()) } else { Err(lost()) }
+    if path.iter().all(&mut step) { Ok(()) } else { Err(walker.lost()) }
 }
 
-fn lost() -> Error {
-    Error::FailedCheck("the search could not retrace its steps".to_owned())
-}
-
-struct Cutter<'a> {
+struct Cutter {
     root: usize,
     stems: Vec<Stem>,
-    control: &'a Control,
 }
 
-impl Pieces for Cutter<'_> {
+impl Pieces for Cutter {
     fn piece(&mut self, walker: &mut Walker) -> Result<()> {
         self.stems.push(Stem { root: self.root, path: walker.path().collect() });
-        self.control.check()
+        walker.check()
     }
 
     fn exhausted(&mut self, walker: &Walker, count: usize) {

@@ -1,5 +1,6 @@
 //! What to search for.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 
 use semicat_core::identities::Identity;
@@ -169,5 +170,18 @@ impl PartialTable {
             met |= factors(&choices[at]) | single(choices[at].value);
         }
         choices
+    }
+}
+
+/// One line, with elements from 1, `?` for a blank and `-` for an undefined product.
+impl fmt::Display for PartialTable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cell = |cell: &Option<u8>| match *cell {
+            None => "?".to_owned(),
+            Some(SINK) => "-".to_owned(),
+            Some(element) => (element + 1).to_string(),
+        };
+        let row = |row: &[Option<u8>]| row.iter().map(cell).collect::<Vec<_>>().join(" ") + ";";
+        f.write_str(&self.rows().map(row).collect::<Vec<_>>().join(" "))
     }
 }

@@ -118,9 +118,12 @@ struct Diagonal {
 impl Diagonal {
     fn search(&self, branching: Branching, control: &Control, sink: &mut Sink) -> Result<()> {
         let problem = Problem::new(Kind::Semigroup, self.order);
-        let mut walker = Walker::new(&problem, branching);
+        let mut walker = Walker::new(&problem, branching, control);
         let is_alive = walker.start(&Root::with_squares(self.squares));
-        if is_alive { walker.explore(sink, control).map(drop) } else { Ok(()) }
+        if is_alive {
+            walker.explore(sink).map(drop)?;
+        }
+        walker.check()
     }
 
     /// The least table of each class with this diagonal, [`packed`], in increasing order.

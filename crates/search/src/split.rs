@@ -47,6 +47,7 @@ pub(crate) fn split(walker: &mut Walker, budget: f64, pieces: &mut dyn Pieces) -
         pieces.piece(walker)?;
         return Ok(Cut { pieces: 1, open: branches.is_some(), ..Cut::default() });
     };
+    walker.check()?;
     let mut children = Vec::new();
     // Later values are more often cut off by a symmetry.
     let mut discount = 1.0;
@@ -60,7 +61,9 @@ pub(crate) fn split(walker: &mut Walker, budget: f64, pieces: &mut dyn Pieces) -
     let nodes = values.count_ones().into();
     let mut cut = Cut { nodes, spent: nodes, ..Cut::default() };
     share(children, budget - nodes as f64, |value, budget| {
-        walker.descend(cell, value);
+        if !walker.descend(cell, value) {
+            return Err(walker.lost());
+        }
         let below = split(walker, budget, pieces)?;
         walker.ascend();
         cut.nodes += below.nodes;

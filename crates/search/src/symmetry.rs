@@ -10,6 +10,8 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use semicat_core::Control;
+
 use crate::bits::{Set, below, has, members, single};
 use crate::diagonal::{Root, Squares};
 use crate::grid::{BLANK, Cell, Grid, SINK};
@@ -149,7 +151,7 @@ pub(crate) struct Choice {
     pub value: u8,
 }
 
-/// Some relabelling comes earlier than the table.
+/// Some relabelling comes earlier than the table, or the comparison was cancelled.
 pub(crate) struct Earlier;
 
 /// Compares relabellings of a grid with the choices that led to it.
@@ -159,6 +161,8 @@ pub(crate) struct Comparison<'a> {
     pub choices: &'a [Choice],
     /// This many of the choices were given. A table that differs there is not in the search.
     pub given: usize,
+    /// Watched where one comparison can take long: it may try every relabelling.
+    pub control: Option<&'a Control>,
 }
 
 impl Comparison<'_> {
@@ -168,6 +172,9 @@ impl Comparison<'_> {
         mut coset: Coset,
         survivor: &mut impl FnMut(Coset),
     ) -> ControlFlow<Earlier> {
+        if self.control.is_some_and(|control| control.check().is_err()) {
+            return Break(Earlier);
+        }
         let group = self.group;
         while let Some(&Choice { cell, value }) = self.choices.get(usize::from(coset.agreed)) {
             for label in [cell.row(), cell.column()] {

@@ -2,10 +2,14 @@
 //!
 //! The tree is a function of the problem alone. Every constraint in it holds for all isomorphic
 //! tables or for none, which is what lets [`symmetry`](crate::symmetry) keep one of each class.
+//!
+//! A cancelled walker may find a live node dead. Cancellation is never taken back, so whoever draws
+//! a conclusion from a walk calls [`Walker::check`] after it.
 
 use std::ops::{ControlFlow, Range};
 
-use semicat_core::{Control, Result};
+use semicat_core::identities::Identity;
+use semicat_core::{Control, Error, Result, SmallTable, Structure};
 
 use crate::bits::{Set, below, members, single};
 use crate::diagonal::Root;
@@ -16,6 +20,12 @@ use crate::{Found, Problem, properties, typing};
 
 /// Past this many cosets, a node keeps those of its parent and its children redo the work.
 const MAX_COSETS: usize = 1 << 21;
+
+/// Up to this order, all relabellings of a table can be tried in a small part of a second.
+const QUICKLY_RELABELLED: usize = 9;
+
+/// An identity with up to this many assignments is tested in milliseconds.
+const QUICK_ASSIGNMENTS: u64 = 1 << 20;
 
 /// Takes each class found, and may stop the search.
 pub type Sink<'a> = dyn FnMut(&Found) -> ControlFlow<()> + 'a;
@@ -53,6 +63,9 @@ struct Node {
 
 pub(crate) struct Walker<'a> {
     problem: &'a Problem,
+    control: &'a Control,
+    /// The same, if it must be watched within a node.
+    watched: Option<&'a Control>,
     branching: Branching,
     duality: Duality,
     equations: Vec<Equation>,
@@ -73,7 +86,7 @@ pub(crate) struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    pub fn new(problem: &'a Problem, branching: Branching) -> Walker<'a> {
+    pub fn new(problem: &'a Problem, branching: Branching, control: &'a Control) -> Walker<'a> {
         let (order, restriction) = (problem.size(), &problem.restriction);
         let equations: Vec<Equation> = (restriction.identities.iter())
             .filter_map(|identity| identity.as_words())
@@ -105,6 +118,8 @@ impl<'a> Walker<'a> {
         let values = below(order) | if undefined { single(SINK) } else { 0 };
         Walker {
             problem,
+            control,
+            watched: (problem.order > QUICKLY_RELABELLED).then_some(control),
             branching,
             duality,
             constrained: undefined
@@ -125,6 +140,18 @@ impl<'a> Walker<'a> {
             ancestors: Vec::new(),
             work: 0,
         }
+    }
+
+    /// Fails if the walk was cancelled.
+    #[inline]
+    pub fn check(&self) -> Result<()> {
+        self.control.check()
+    }
+
+    /// Why a move that was made before could not be made again.
+    pub fn lost(&self) -> Error {
+        let fault = || Error::FailedCheck("the search could not retrace its steps".to_owned());
+        self.check().err().unwrap_or_else(fault)
     }
 
     /// Moves to `root`, and says whether anything may lie below it.
@@ -284,7 +311,8 @@ impl<'a> Walker<'a> {
     #[inline]
     fn advance_cosets(&mut self) -> bool {
         let Walker { group, grid, choices, cosets, .. } = self;
-        let comparison = Comparison { group, grid, choices, given: self.given };
+        let comparison =
+            Comparison { group, grid, choices, given: self.given, control: self.watched };
         let start = cosets.len();
         for at in self.node.cosets.clone() {
             let coset = cosets[at];
@@ -310,7 +338,7 @@ impl<'a> Walker<'a> {
     /// The class of the full table, if this is the place where it is found.
     pub fn found(&self) -> Option<Found<'_>> {
         let Walker { group, grid, choices, given, .. } = self;
-        let comparison = Comparison { group, grid, choices, given: *given };
+        let comparison = Comparison { group, grid, choices, given: *given, control: self.watched };
         // What agrees with every choice is the table itself.
         let mut onto_itself = [0, 0];
         let mut count =
@@ -321,7 +349,7 @@ impl<'a> Walker<'a> {
         let (mut fits, mut dual_labels) = ([self.relabellings; 2], None);
         if self.duality != Duality::Symmetry {
             let identities = &self.problem.restriction.identities;
-            let hold = |table| identities.iter().all(|identity| identity.holds_in_small(&table));
+            let hold = |table| identities.iter().all(|identity| self.holds(identity, &table));
             if self.equations.len() < identities.len() && !hold(grid.to_table()) {
                 return None;
             }
@@ -335,6 +363,8 @@ impl<'a> Walker<'a> {
             if self.duality == Duality::Tested && fits[1] > 0 {
                 comparison.advance(Coset::whole(true), &mut count).continue_value()?;
             }
+            // These tests may have been cut short.
+            self.check().ok()?;
         }
         let aut_order = onto_itself[0];
         let self_dual = self.duality == Duality::Trivial || onto_itself[1] > 0;
@@ -342,11 +372,26 @@ impl<'a> Walker<'a> {
         Some(Found { grid, aut_order, self_dual, labelled, dual_labels })
     }
 
+    /// False once cancelled.
+    fn holds(&self, identity: &Identity, table: &SmallTable) -> bool {
+        let assignments = (table.order() as u64).saturating_pow(identity.variables().len() as u32);
+        if assignments <= QUICK_ASSIGNMENTS || identity.is_inequality() {
+            return identity.holds_in_small(table);
+        }
+        let structure = Structure::from_small(*table);
+        matches!(structure.and_then(|it| identity.counterexample(&it, self.control)), Ok(None))
+    }
+
     /// How many relabellings of the full table, or of its dual, have the given cells, and one.
     fn fitting_relabellings(&self, dual: bool) -> (u64, Option<[u8; 16]>) {
         let Walker { group, grid, given, .. } = self;
-        let comparison =
-            Comparison { group, grid, choices: &self.choices[..*given], given: *given };
+        let comparison = Comparison {
+            group,
+            grid,
+            choices: &self.choices[..*given],
+            given: *given,
+            control: self.watched,
+        };
         let (mut count, mut example) = (0, None);
         let _ = comparison.advance(Coset::whole(dual), &mut |coset| {
             let (size, member) = group.complete(coset);
@@ -357,14 +402,14 @@ impl<'a> Walker<'a> {
     }
 
     /// Visits all that lies below this node. If it is stopped, it stays where it was stopped.
-    pub fn explore(&mut self, sink: &mut Sink, control: &Control) -> Result<ControlFlow<()>> {
+    pub fn explore(&mut self, sink: &mut Sink) -> Result<ControlFlow<()>> {
         let Some((cell, values)) = self.branches() else {
             return Ok(self.found().map_or(ControlFlow::Continue(()), |found| sink(&found)));
         };
-        control.check()?;
+        self.check()?;
         for value in members(values) {
             if self.descend(cell, value) {
-                if self.explore(sink, control)?.is_break() {
+                if self.explore(sink)?.is_break() {
                     return Ok(ControlFlow::Break(()));
                 }
                 self.ascend();

@@ -2,25 +2,20 @@
 
 mod arrow_types;
 mod cluster;
-mod collector;
-mod forecast;
-mod job;
-mod partial;
-mod pipeline;
 mod report;
 mod request;
-mod restriction;
-mod tables;
 
 use anyhow::Result;
 use clap::Subcommand;
 
-pub use tables::fill_default;
-
 use super::Answer;
 use crate::context::Context;
 use crate::output::Output;
-use request::{Request, Subject};
+use report::Report;
+use request::Request;
+
+/// The rows and columns of arrow-types that Egri-Nagy and Nehaniv completed.
+const PUBLISHED: usize = 7;
 
 const EXAMPLES: &str = r#"Examples:
   semicat enumerate semigroups --order 1..7
@@ -46,18 +41,27 @@ pub enum Command {
 impl Command {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         match self {
-            Command::Enumerate(request) => {
-                request.check()?;
-                context.cancel_on_interrupt()?;
-                match request.subject {
-                    Subject::ArrowTypes => arrow_types::run(&request, context, out)?,
-                    Subject::Semigroups | Subject::Semigroupoids => {
-                        tables::run(&request, context, out)?
-                    }
-                }
-                Ok(Answer::Yes)
-            }
+            Command::Enumerate(request) => enumerate(&request, context, out).map(|()| Answer::Yes),
             Command::Cluster(command) => command.run(context, out),
         }
     }
+}
+
+fn enumerate(request: &Request, context: &Context, out: &mut Output) -> Result<()> {
+    request.check()?;
+    context.cancel_on_interrupt()?;
+    if request.wants_table() {
+        let [rows, columns] = [&request.arrows, &request.objects]
+            .map(|range| range.as_ref().map_or(PUBLISHED, |range| *range.end()));
+        return Ok(arrow_types::write_table(&context.arrow_type_table(rows, columns)?, out)?);
+    }
+    let asked = request.enumeration(context)?;
+    if request.estimate {
+        return report::print_estimate(&asked, None, context, out);
+    }
+    let mut report = Report::new(&asked, out);
+    context
+        .enumerate_with(&asked, |event| report.take(event))
+        .map_err(|error| request.advise(error))?;
+    report.finish(context)
 }

@@ -27,8 +27,6 @@ mod tag;
 use anyhow::Result;
 use clap::Subcommand;
 
-pub use enumerate::fill_default;
-
 use crate::context::Context;
 use crate::output::Output;
 

@@ -92,12 +92,25 @@ pub(super) fn connected(
             let alive = level.par_iter().take_any_while(|_| control.check().is_ok());
             level = alive.flat_map_iter(|poset| poset.children(max_relations)).collect();
             control.check()?;
-            level.par_sort_unstable();
+            sort(&mut level, control)?;
             level.dedup();
         }
         visit(&level)?;
     }
     Ok(())
+}
+
+/// A parallel quicksort that can be cancelled, since a level may hold tens of millions.
+fn sort(posets: &mut [Poset], control: &Control) -> Result<()> {
+    const AT_ONCE: usize = 1 << 19;
+    control.check()?;
+    if posets.len() <= AT_ONCE {
+        posets.par_sort_unstable();
+        return Ok(());
+    }
+    let (lesser, _, greater) = posets.select_nth_unstable(posets.len() / 2);
+    let (first, second) = rayon::join(|| sort(lesser, control), || sort(greater, control));
+    first.and(second)
 }
 
 /// A poset that can be read in both directions.

@@ -12,9 +12,8 @@ use anyhow::{Context as _, Result, ensure};
 use clap::{Args, Subcommand};
 use serde_json::json;
 
-use super::job::Job;
-use super::request::{Request, Subject};
-use super::{arrow_types, forecast, tables};
+use super::report::print_estimate;
+use super::request::Request;
 use crate::commands::Answer;
 use crate::context::Context;
 use crate::output::Output;
@@ -103,23 +102,18 @@ impl Submit {
             .as_ref()
             .map_or_else(|| Ok(path.join("merged.db")), std::path::absolute)?;
         // Whatever is wrong with the request is found here, and not by every shard after a wait.
-        let mut partial = None;
-        if request.subject == Subject::ArrowTypes {
-            arrow_types::selection(request)?.validate()?;
-            request.query(context)?;
-        } else {
-            let jobs = Job::all(request, context)?;
-            if request.estimate {
-                return forecast::print(&jobs, 1.0, Some(self.shards), context, out);
-            }
-            if !self.dry_run {
-                tables::check_room_for_shards(&jobs, request, &path, context)?;
-            }
-            partial = jobs.into_iter().next().and_then(|job| job.problem.partial);
+        let asked = request.enumeration(context)?;
+        context.check_enumeration(&asked)?;
+        if request.estimate {
+            return print_estimate(&asked, Some(self.shards), context, out);
+        }
+        if !self.dry_run {
+            let merged = context.engine.clone().with_catalogue(&target);
+            merged.check_room_for_shards(&asked, &path).map_err(|error| request.advise(error))?;
         }
         let run = script::Run {
             request,
-            partial,
+            partial: asked.partial,
             shards: self.shards,
             folder: &path,
             target: &target,

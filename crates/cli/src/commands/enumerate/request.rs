@@ -1,19 +1,19 @@
-//! An enumeration as it is asked for.
+//! The flags of an enumeration.
 
 use std::num::NonZeroU64;
 use std::ops::RangeInclusive;
+use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use clap::{Args, ValueEnum};
-use semicat_catalogue::{Field, Query, Shard};
-use semicat_core::invariants::Invariant;
+pub use semicat_engine::enumerate::range_text;
+use semicat_engine::enumerate::{self, Enumeration, Shard};
 
 use crate::context::Context;
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Subject {
     /// Associative tables
-    #[default]
     Semigroups,
     /// Associative partial tables that can be typed, the semigroups among them
     Semigroupoids,
@@ -31,7 +31,7 @@ impl Subject {
     }
 }
 
-#[derive(Args, Default)]
+#[derive(Args)]
 pub struct Request {
     /// What to find
     #[arg(value_enum, value_name = "WHAT")]
@@ -66,6 +66,9 @@ pub struct Request {
     /// Do share I of K, for `merge` to join with the others
     #[arg(long, value_name = "I/K")]
     pub shard: Option<Shard>,
+    /// Work in FOLDER on a local disk, and replace --db by a copy from time to time: for NFS and Lustre
+    #[arg(long, value_name = "FOLDER")]
+    pub scratch: Option<PathBuf>,
     /// Predict the time and the disk space from a sample, and stop; --budget SECONDS samples more
     #[arg(long, conflicts_with_all = ["limit", "list"])]
     pub estimate: bool,
@@ -90,13 +93,6 @@ fn range(text: &str) -> Result<RangeInclusive<usize>, String> {
         (Ok(first), Ok(last)) if first <= last => Ok(first as usize..=last as usize),
         (Ok(_), Ok(_)) => Err("the range is empty: the smaller number goes first".to_owned()),
         _ => Err("expected a number or a range, such as 6 or 1..6".to_owned()),
-    }
-}
-
-pub fn range_text(range: &RangeInclusive<usize>) -> String {
-    match (range.start(), range.end()) {
-        (first, last) if first == last => first.to_string(),
-        (first, last) => format!("{first}..{last}"),
     }
 }
 
@@ -129,34 +125,66 @@ impl Request {
         }
     }
 
-    /// What --where says.
-    pub fn query(&self, context: &Context) -> Result<Query> {
-        let Some(text) = &self.matching else { return Ok(Query::all()) };
-        let query = context.parse_query(text)?;
-        ensure!(
-            query.is_intrinsic(),
-            "--where cannot test IDs, names, tags or analyses, which only stored entries have; \
-             enumerate first, then use `semicat query`"
-        );
-        Ok(query)
+    /// Whether it asks for whole rows and columns of arrow-types, as a count of no size does.
+    pub fn wants_table(&self) -> bool {
+        let is_narrowed = self.arrows.is_some()
+            || self.objects.is_some()
+            || self.matching.is_some()
+            || self.shard.is_some()
+            || self.limit.is_some()
+            || self.list;
+        self.table || self.subject == Subject::ArrowTypes && self.count && !is_narrowed
     }
 
-    /// What --group-by says, each invariant once and in a fixed order.
-    pub fn groups(&self) -> Result<Vec<Invariant>> {
-        let invariant = |name: &String| match name.trim().parse::<Field>()? {
-            Field::Invariant(invariant) => Ok(invariant),
-            other => {
-                bail!("an enumeration can be grouped by invariants only, and {other} is not one")
-            }
+    /// Reads the query, the fields and the partial table that the flags give.
+    pub fn enumeration(&self, context: &Context) -> Result<Enumeration> {
+        self.check()?;
+        let mut asked = Enumeration::default();
+        asked.subject = match self.subject {
+            Subject::Semigroups => enumerate::Subject::Semigroups,
+            Subject::Semigroupoids => enumerate::Subject::Semigroupoids,
+            Subject::ArrowTypes => enumerate::Subject::ArrowTypes,
         };
-        let mut groups = self.group_by.iter().map(invariant).collect::<Result<Vec<_>>>()?;
-        groups.sort();
-        groups.dedup();
-        Ok(groups)
+        asked.orders = self.order.clone().or(self.arrows.clone());
+        asked.objects = self.objects.clone();
+        let read = |source| context.partial_table(source, asked.subject, self.base);
+        asked.partial = self.partial.as_deref().map(read).transpose()?;
+        ensure!(
+            asked.orders.is_some() || asked.objects.is_some() || asked.partial.is_some(),
+            match self.subject {
+                Subject::ArrowTypes =>
+                    "give the size with --arrows, --objects or both, or ask for the --table",
+                _ => "give the size with --order N or --order N..M",
+            }
+        );
+        asked.matching =
+            self.matching.as_ref().map(|text| context.parse_query(text)).transpose()?;
+        for name in &self.group_by {
+            asked.group_by.push(name.trim().parse()?);
+        }
+        (asked.count, asked.list, asked.force) = (self.count, self.list, self.force);
+        (asked.limit, asked.shard) = (self.limit, self.shard);
+        asked.skip_three_nilpotent = self.skip_three_nilpotent;
+        asked.scratch = self.scratch.clone();
+        Ok(asked)
     }
 
-    /// Whether `unit` belongs to the shard asked for.
-    pub fn includes(&self, unit: u64) -> bool {
-        self.shard.is_none_or(|shard| unit % u64::from(shard.count) + 1 == u64::from(shard.index))
+    /// Adds to a refusal for want of room the flags that get round it.
+    pub fn advise(&self, error: semicat_engine::Error) -> anyhow::Error {
+        if !matches!(error, semicat_engine::Error::NoRoom(_)) {
+            return error.into();
+        }
+        let mut ways = vec!["--count              counts them, and stores nothing"];
+        if self.subject != Subject::ArrowTypes && !self.skip_three_nilpotent {
+            ways.push(
+                "--skip-3-nilpotent   leaves out the 3-nilpotent semigroups, which are nearly all",
+            );
+        }
+        ways.extend([
+            "--where EXPR         stores only those that match",
+            "--shard I/K          stores one share",
+            "--force              starts anyway",
+        ]);
+        anyhow!("{error}. Instead:\n  {}", ways.join("\n  "))
     }
 }

@@ -3,9 +3,8 @@
 use std::path::Path;
 
 use anyhow::{Context as _, Result, ensure};
-use semicat_search::PartialTable;
+use semicat_engine::enumerate::PartialTable;
 
-use super::super::partial;
 use super::super::request::{Request, range_text};
 use super::slurm::Resources;
 use crate::context::Context;
@@ -96,7 +95,7 @@ mv merge.out merge.done
             ("arrows", request.arrows.as_ref().map(range_text)),
             ("objects", request.objects.as_ref().map(range_text)),
             ("where", request.matching.clone()),
-            ("partial", self.partial.as_ref().map(partial::text)),
+            ("partial", self.partial.as_ref().map(PartialTable::to_string)),
             ("group-by", Some(request.group_by.join(",")).filter(|fields| !fields.is_empty())),
         ];
         let mut options = Vec::new();

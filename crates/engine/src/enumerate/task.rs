@@ -3,18 +3,21 @@
 //! Each unit has a bounded channel of its own, and the channels are read in the order of the units.
 //! So memory stays bounded, and what is stored or shown does not depend on the number of threads.
 
+use std::ops::ControlFlow;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
-use semicat_catalogue::{Catalogue, Plan, Role, RunKey, Shard, Writer};
+use semicat_catalogue::{Catalogue, Plan, Role, RunKey, Writer};
 use semicat_core::{Control, Error};
 
-use super::collector::{Collector, Demand, Hit, Totals};
-use super::request::Request;
-use crate::context::Context;
-use crate::render::grouped;
+use super::collector::{Collector, Demand, Hit};
+use super::results::Reporter;
+use super::totals::Totals;
+use super::{Enumeration, Found};
+use crate::scratch::Store;
+use crate::wording::grouped;
+use crate::{Engine, Result};
 
 /// How far each thread may run ahead of the writer, in units and in batches of one unit.
 const UNITS_AHEAD: usize = 4;
@@ -33,6 +36,8 @@ const POLL: Duration = Duration::from_millis(50);
 pub type Work<'a> = dyn Fn(u64, &mut Collector, &Control) -> semicat_core::Result<()> + Sync + 'a;
 
 pub struct Task<'a> {
+    pub engine: &'a Engine,
+    pub request: &'a Enumeration,
     pub plan: Plan,
     pub demand: &'a Demand,
     pub work: &'a Work<'a>,
@@ -65,34 +70,37 @@ enum Message {
 }
 
 impl Task<'_> {
-    /// Runs the units of the request that `catalogue` lacks, and records them there. `show` sees
+    /// Whether it stores entries, or is a shard whose counts a merge will look for.
+    pub fn must_be_recorded(&self) -> bool {
+        self.demand.stores
+            || self.request.scratch.is_some()
+            || self.request.shard.is_some() && !self.engine.is_default()
+    }
+
+    /// Runs the units of the request that `store` lacks, and records them there. `reporter` sees
     /// each class if the demand asks for that, and finished units are then run again.
-    pub fn run(
-        &self,
-        request: &Request,
-        mut catalogue: Option<&mut Catalogue>,
-        show: &mut dyn FnMut(Hit) -> Result<()>,
-        context: &Context,
-    ) -> Result<Outcome> {
+    pub fn run(&self, mut store: Option<&mut Store>, reporter: &mut Reporter) -> Result<Outcome> {
+        let Task { engine, request, .. } = *self;
         let asked: Vec<u64> =
             (0..self.plan.unit_count).filter(|&unit| request.includes(unit)).collect();
         let mut outcome = Outcome::default();
         let mut units = asked.clone();
-        if let Some(catalogue) = catalogue.as_deref().filter(|_| !self.demand.shows) {
-            let mut finished = catalogue.finished_units(&self.plan)?;
+        if let Some(store) = store.as_deref().filter(|_| !self.demand.shows) {
+            let mut finished = store.catalogue.finished_units(&self.plan)?;
             finished.retain(|&unit, _| request.includes(unit));
             units.retain(|unit| !finished.contains_key(unit));
-            finished
-                .into_values()
-                .for_each(|(counts, tally)| outcome.totals.add(&Totals { counts, tally }));
+            let fields = self.demand.fields();
+            for (counts, tally) in finished.into_values() {
+                outcome.totals.add(&Totals::from_stored(counts, &tally, &fields));
+            }
             if !units.is_empty() && units.len() < asked.len() {
                 let (left, all) = (grouped(units.len()), grouped(asked.len()));
-                context
+                engine
                     .note(format_args!("Resuming {}: {left} of {all} units are left.", self.plan));
             }
         }
-        // Workers stop on their own handle, since reaching the limit must not cancel the command.
-        let halt = Control::default().with_memory(context.control.memory());
+        // Workers stop on their own handle, since reaching the limit must not cancel the caller.
+        let halt = Control::default().with_memory(engine.control.memory());
         let threads = rayon::current_num_threads();
         let ahead = if self.demand.wants_classes() { UNITS_AHEAD } else { UNITS_AHEAD_COUNTING };
         let (queue, channels) = mpsc::sync_channel(ahead * threads);
@@ -100,10 +108,8 @@ impl Task<'_> {
         let source = Mutex::new((units.into_iter(), Some(queue)));
         let mut recorder = Recorder {
             task: self,
-            shard: request.shard,
-            context,
             halt: &halt,
-            show,
+            reporter,
             done,
             total: asked.len() as u64,
             outcome,
@@ -112,16 +118,19 @@ impl Task<'_> {
             unrecorded: Vec::new(),
             failure: None,
         };
-        std::thread::scope(|scope| {
+        let recorded = std::thread::scope(|scope| {
             for _ in 0..threads {
                 std::thread::Builder::new()
                     .spawn_scoped(scope, || self.work_through(&source, &halt))?;
             }
-            let recorded = recorder.record(Inbox { channels, current: None }, &mut catalogue);
+            let recorded = recorder.record(Inbox { channels, current: None }, &mut store);
             halt.cancel();
             recorded
-        })?;
-        recorder.conclude(catalogue.is_some())
+        });
+        // What was committed is published whatever went wrong afterwards.
+        let published = store.as_mut().map_or(Ok(()), |store| store.publish());
+        recorded.and(published)?;
+        recorder.conclude(store.is_some())
     }
 
     fn work_through(
@@ -173,12 +182,10 @@ impl Inbox {
 }
 
 /// The one thread that counts, shows and writes.
-struct Recorder<'a> {
+struct Recorder<'a, 'r> {
     task: &'a Task<'a>,
-    shard: Option<Shard>,
-    context: &'a Context,
     halt: &'a Control,
-    show: &'a mut dyn FnMut(Hit) -> Result<()>,
+    reporter: &'a mut Reporter<'r>,
     done: u64,
     total: u64,
     outcome: Outcome,
@@ -189,58 +196,74 @@ struct Recorder<'a> {
     failure: Option<Error>,
 }
 
-impl Recorder<'_> {
-    fn record(&mut self, mut inbox: Inbox, catalogue: &mut Option<&mut Catalogue>) -> Result<()> {
-        let name = self.task.plan.to_string();
-        let (mut length, mut is_over) = (FIRST_TRANSACTION, false);
-        // A search with a limit leaves no record unless it runs to its end.
-        let records_early = self.task.limit.is_none();
-        if let Some(catalogue) = catalogue.as_deref_mut().filter(|_| records_early) {
-            let mut writer = catalogue.write()?;
+impl Recorder<'_, '_> {
+    fn record(&mut self, mut inbox: Inbox, store: &mut Option<&mut Store>) -> Result<()> {
+        if let Some(store) = store.as_deref_mut().filter(|_| self.records_early()) {
+            let mut writer = store.catalogue.write()?;
             self.record_units(&mut writer)?;
             writer.commit()?;
         }
-        while !is_over {
-            let due = Instant::now() + length;
-            // The write lock is taken only when there is something to write.
-            let (mut idle, mut writer) = (catalogue.as_deref_mut(), None);
-            while !is_over && Instant::now() < due {
-                if self.context.control.report(&name, self.done, Some(self.total)).is_err() {
-                    self.fail(Error::Cancelled);
-                }
-                match inbox.receive() {
-                    Ok(Message::Hits(hits)) => {
-                        if let Some(catalogue) = idle.take_if(|_| self.task.demand.stores) {
-                            writer = Some(catalogue.write()?);
-                        }
-                        self.take_hits(hits, writer.as_mut())?;
-                        is_over = self.outcome.stopped;
-                    }
-                    Ok(Message::Finished(unit, totals)) => {
-                        self.outcome.totals.add(&totals);
-                        self.unrecorded.push((unit, totals));
-                        self.done += 1;
-                    }
-                    Ok(Message::Failed(error)) => self.fail(error),
-                    Err(RecvTimeoutError::Timeout) => {}
-                    Err(RecvTimeoutError::Disconnected) => is_over = true,
-                }
+        let mut length = FIRST_TRANSACTION;
+        loop {
+            let catalogue = store.as_deref_mut().map(|store| &mut store.catalogue);
+            if self.transact(&mut inbox, catalogue, &mut length)?.is_break() {
+                return Ok(());
             }
-            let has_units =
-                !self.unrecorded.is_empty() && (records_early || self.done == self.total);
-            if let Some(catalogue) = idle.filter(|_| has_units) {
-                writer = Some(catalogue.write()?);
+            store.as_deref_mut().map_or(Ok(()), Store::checkpoint)?;
+        }
+    }
+
+    /// A search with a limit leaves no record unless it runs to its end.
+    fn records_early(&self) -> bool {
+        self.task.limit.is_none()
+    }
+
+    /// Takes messages for `length`, commits what they brought, and sets the next length.
+    fn transact(
+        &mut self,
+        inbox: &mut Inbox,
+        mut idle: Option<&mut Catalogue>,
+        length: &mut Duration,
+    ) -> Result<ControlFlow<()>> {
+        let (name, due) = (self.task.plan.to_string(), Instant::now() + *length);
+        // The write lock is taken only when there is something to write.
+        let (mut writer, mut is_over) = (None, false);
+        while !is_over && Instant::now() < due {
+            if let Err(stop) = self.task.engine.control.report(&name, self.done, Some(self.total)) {
+                self.fail(stop);
             }
-            if let Some(mut writer) = writer {
-                if has_units {
-                    self.record_units(&mut writer)?;
+            match inbox.receive() {
+                Ok(Message::Hits(hits)) => {
+                    if let Some(catalogue) = idle.take_if(|_| self.task.demand.stores) {
+                        writer = Some(catalogue.write()?);
+                    }
+                    self.take_hits(hits, writer.as_mut())?;
+                    is_over = self.outcome.stopped;
                 }
-                let start = Instant::now();
-                writer.commit()?;
-                length = TRANSACTION.min(2 * length).max(start.elapsed() * TRANSACTION_PER_COMMIT);
+                Ok(Message::Finished(unit, totals)) => {
+                    self.outcome.totals.add(&totals);
+                    self.unrecorded.push((unit, totals));
+                    self.done += 1;
+                }
+                Ok(Message::Failed(error)) => self.fail(error),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => is_over = true,
             }
         }
-        Ok(())
+        let has_units =
+            !self.unrecorded.is_empty() && (self.records_early() || self.done == self.total);
+        if let Some(catalogue) = idle.filter(|_| has_units) {
+            writer = Some(catalogue.write()?);
+        }
+        if let Some(mut writer) = writer {
+            if has_units {
+                self.record_units(&mut writer)?;
+            }
+            let start = Instant::now();
+            writer.commit()?;
+            *length = TRANSACTION.min(2 * *length).max(start.elapsed() * TRANSACTION_PER_COMMIT);
+        }
+        Ok(if is_over { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 
     /// Stops the workers. What they finished is still read and recorded.
@@ -261,12 +284,16 @@ impl Recorder<'_> {
                 }
             }
             self.seen += hit.tally;
-            if self.task.demand.shows {
-                (self.show)(hit)?;
+            if let Some(shape) = hit.shape {
+                self.reporter.found(Found {
+                    id: hit.class.id,
+                    invariants: hit.class.invariants,
+                    shape,
+                })?;
             }
             if Some(self.seen.isomorphism) == self.task.limit {
                 self.outcome.stopped = true;
-                self.outcome.totals = Totals::new(self.seen, Default::default());
+                self.outcome.totals = Totals::new(self.seen);
                 break;
             }
         }
@@ -280,9 +307,9 @@ impl Recorder<'_> {
             None => *self.run.insert(writer.begin_run(&self.task.plan)?),
         };
         for (unit, totals) in self.unrecorded.drain(..) {
-            writer.finish_unit(run, unit, &totals.counts, &totals.tally)?;
+            writer.finish_unit(run, unit, &totals.counts, &totals.to_stored())?;
         }
-        if let Some(shard) = self.shard {
+        if let Some(shard) = self.task.request.shard {
             writer.mark_shard(run, shard, self.done == self.total)?;
         }
         Ok(())
@@ -294,7 +321,7 @@ impl Recorder<'_> {
         }
         if is_recorded && self.task.limit.is_none() {
             let (done, total) = (grouped(self.done), grouped(self.total));
-            self.context.note(format_args!(
+            self.task.engine.note(format_args!(
                 "{done} of {total} units of {} are saved. The same command resumes.",
                 self.task.plan
             ));

@@ -1,34 +1,52 @@
-//! Reading and writing a table with blanks.
+//! Reading a table with blanks.
 
 use std::path::Path;
 
-use anyhow::{Context as _, Result, bail};
 use semicat_core::SmallTable;
-use semicat_search::PartialTable;
 
-use super::request::{Request, Subject};
+use super::{PartialTable, Subject};
+use crate::error::At;
+use crate::{Engine, Error, FileAccess, Result};
 
-/// The table that --partial gives, if any.
-pub fn read(request: &Request) -> Result<Option<PartialTable>> {
-    let Some(source) = &request.partial else { return Ok(None) };
-    let looks_like_a_file =
-        !source.contains([' ', ',', ';', '[', '\n']) && source.contains(char::is_alphabetic);
-    let text = if source == "-" {
-        std::io::read_to_string(std::io::stdin()).context("cannot read standard input")?
-    } else if Path::new(source).exists() || looks_like_a_file {
-        std::fs::read_to_string(source).with_context(|| format!("cannot read {source}"))?
-    } else {
-        source.clone()
-    };
-    let has_undefined = request.subject == Subject::Semigroupoids;
-    parse(&text, request.base, has_undefined).map(Some).context("--partial")
+impl Engine {
+    /// Reads a table with `?` for each blank, from a file, from `-` or from the text itself. `base`
+    /// is the number of the first element: by default 1, unless the table holds a 0.
+    ///
+    /// ```
+    /// use semicat_engine::{Engine, Enumeration};
+    ///
+    /// let (engine, mut request) = (Engine::temporary()?, Enumeration::default());
+    /// request.partial = Some(engine.partial_table("1 2; 2 ?", request.subject, None)?);
+    /// assert_eq!(engine.enumerate(&request)?[0].isomorphism, 2u32.into());
+    /// # Ok::<(), semicat_engine::Error>(())
+    /// ```
+    pub fn partial_table(
+        &self,
+        source: &str,
+        subject: Subject,
+        base: Option<u8>,
+    ) -> Result<PartialTable> {
+        let reads_files = self.file_access == FileAccess::Allowed;
+        let looks_like_a_file =
+            !source.contains([' ', ',', ';', '[', '\n']) && source.contains(char::is_alphabetic);
+        let text = if reads_files && source == "-" {
+            std::io::read_to_string(std::io::stdin())
+                .map_err(Error::file("read", "standard input"))?
+        } else if reads_files && (Path::new(source).exists() || looks_like_a_file) {
+            std::fs::read_to_string(source).map_err(Error::file("read", source))?
+        } else {
+            source.to_owned()
+        };
+        parse(&text, base, subject == Subject::Semigroupoids).at("the partial table")
+    }
 }
 
 fn parse(text: &str, base: Option<u8>, has_undefined: bool) -> Result<PartialTable> {
     let text = text.trim_start_matches('\u{feff}');
     let text = if text.trim_start().starts_with('{') {
-        let object: serde_json::Value = serde_json::from_str(text)?;
-        object.get("table").context("the JSON object has no \"table\"")?.to_string()
+        let object: serde_json::Value = serde_json::from_str(text).map_err(Error::refused)?;
+        let missing = || Error::refused("the JSON object has no \"table\"");
+        object.get("table").ok_or_else(missing)?.to_string()
     } else {
         text.lines().filter_map(|line| line.split('#').next()).collect::<Vec<_>>().join("\n")
     };
@@ -47,27 +65,16 @@ fn parse(text: &str, base: Option<u8>, has_undefined: bool) -> Result<PartialTab
         ("?" | "_" | "*", _) => Ok(None),
         // Semigroups have no undefined product, so there these can only be blanks.
         ("null" | "-" | ".", _) | (_, Ok(0)) => Ok(has_undefined.then_some(SmallTable::UNDEFINED)),
-        _ => bail!(
+        _ => Err(Error::refused(format_args!(
             "row {row}, column {column} holds `{}`; expected ? for a blank, or an element from {first} to {}",
             word.escape_debug(),
             elements.end - 1
-        ),
+        ))),
     };
     let cells = |(row, words): (usize, &Vec<&str>)| {
         (1..).zip(words).map(|(column, word)| cell(row, column, word)).collect()
     };
     Ok(PartialTable::new(&(1..).zip(&rows).map(cells).collect::<Result<Vec<_>>>()?)?)
-}
-
-/// One line that reads back as the same table.
-pub fn text(table: &PartialTable) -> String {
-    let cell = |cell: &Option<u8>| match *cell {
-        None => "?".to_owned(),
-        Some(SmallTable::UNDEFINED) => "-".to_owned(),
-        Some(element) => (element + 1).to_string(),
-    };
-    let row = |row: &[Option<u8>]| row.iter().map(cell).collect::<Vec<_>>().join(" ") + ";";
-    table.rows().map(row).collect::<Vec<_>>().join(" ")
 }
 
 #[cfg(test)]
@@ -83,9 +90,9 @@ mod tests {
             "[[1,0],\n [0,2]]",
             r#"{"name": "x", "table": [[1,null],["?",2]]}"#,
         ] {
-            assert_eq!(text(&parse(layout, None, false).unwrap()), "1 ?; ? 2;", "{layout}");
+            assert_eq!(parse(layout, None, false).unwrap().to_string(), "1 ?; ? 2;", "{layout}");
         }
-        assert_eq!(text(&parse("[[1,null],[?,0]]", Some(1), true).unwrap()), "1 -; ? -;");
+        assert_eq!(parse("[[1,null],[?,0]]", Some(1), true).unwrap().to_string(), "1 -; ? -;");
     }
 
     #[test]

@@ -3,17 +3,21 @@
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use semicat_catalogue::{Counts, Datum, Query, Tally};
+use semicat_catalogue::{Datum, Query};
 use semicat_core::canonical::Classified;
 use semicat_core::invariants::{Invariant, Invariants};
 use semicat_core::{Control, Error, Result, SmallTable, Structure};
-use semicat_search::Found;
 use semicat_search::arrow_types::ArrowType;
+use semicat_search::{Found, Tally};
 
-use super::request::Request;
+use super::totals::Totals;
+use super::{Enumeration, Shape};
 
 /// The classes handed to the writer at a time.
 const BATCH: usize = 256;
+
+/// The field by which arrow-types are always grouped.
+pub const OBJECTS: &str = "objects";
 
 /// What is wanted of the structures.
 #[derive(Clone, Default)]
@@ -29,7 +33,7 @@ pub struct Demand {
 }
 
 impl Demand {
-    pub fn new(request: &Request, groups: Vec<Invariant>) -> Demand {
+    pub fn new(request: &Enumeration, groups: Vec<Invariant>) -> Demand {
         let shows = request.list || request.limit.is_some();
         Demand { groups, stores: !request.count, shows, ..Demand::default() }
     }
@@ -37,62 +41,18 @@ impl Demand {
     pub fn wants_classes(&self) -> bool {
         self.stores || self.shows
     }
-}
 
-/// The counts of some units.
-#[derive(Clone, Default)]
-pub struct Totals {
-    pub counts: Counts,
-    /// Isomorphism classes, under [`group_key`]s.
-    pub tally: Tally,
-}
-
-impl Totals {
-    pub fn new(counts: impl Into<semicat_search::Counts>, tally: Tally) -> Totals {
-        let semicat_search::Counts { isomorphism, equivalence, labelled } = counts.into();
-        Totals { counts: Counts { isomorphism, equivalence, labelled }, tally }
+    /// The fields that a unit's totals may be grouped by.
+    pub fn fields(&self) -> Vec<&'static str> {
+        self.groups.iter().map(|group| group.name()).chain([OBJECTS]).collect()
     }
-
-    pub fn add(&mut self, other: &Totals) {
-        self.counts += &other.counts;
-        for (key, count) in &other.tally {
-            *self.tally.entry(key.clone()).or_default() += count;
-        }
-    }
-
-    /// The count for each value of a field, by increasing value.
-    pub fn groups(&self, field: &str) -> Vec<(Datum, u64)> {
-        let group = |(key, &count): (&String, &u64)| {
-            let value = match key.strip_prefix(field)?.strip_prefix(" = ")? {
-                "yes" => Datum::Bool(true),
-                "no" => Datum::Bool(false),
-                "unknown" => Datum::Unknown,
-                text => text.parse().map_or_else(|_| Datum::Text(text.to_owned()), Datum::Number),
-            };
-            Some((value, count))
-        };
-        let mut groups: Vec<_> = self.tally.iter().filter_map(group).collect();
-        groups.sort();
-        groups
-    }
-}
-
-pub fn group_key(field: &str, value: Datum) -> String {
-    format!("{field} = {value}")
-}
-
-/// A class as it was found, which is not its canonical form.
-#[derive(Clone)]
-pub enum Shape {
-    Table(Box<SmallTable>),
-    Graph(ArrowType),
 }
 
 /// One isomorphism class that matches.
 pub struct Hit {
     pub class: Classified,
     /// What it adds to the counts.
-    pub tally: semicat_search::Tally,
+    pub tally: Tally,
     pub shape: Option<Shape>,
 }
 
@@ -103,7 +63,7 @@ pub struct Collector<'a> {
     /// Takes a batch, and says whether more are wanted.
     deliver: &'a mut dyn FnMut(Vec<Hit>) -> bool,
     batch: Vec<Hit>,
-    counts: semicat_search::Tally,
+    counts: Tally,
     totals: Totals,
     /// For each vector of invariants met: whether it matches, if it alone decides, and its classes.
     profiles: HashMap<Invariants, (Option<bool>, u64)>,
@@ -167,10 +127,7 @@ impl<'a> Collector<'a> {
             self.batch.push(Hit { class, tally: found.tally(true, false), shape });
         }
         if let Some(class) = dual.filter(|_| kept[1]) {
-            let tally = semicat_search::Tally {
-                equivalence: u64::from(!kept[0]),
-                ..found.tally(false, true)
-            };
+            let tally = Tally { equivalence: u64::from(!kept[0]), ..found.tally(false, true) };
             self.batch.push(Hit {
                 class,
                 tally,
@@ -182,7 +139,7 @@ impl<'a> Collector<'a> {
 
     pub fn take_graph(&mut self, graph: &ArrowType) -> Result<()> {
         self.control.check()?;
-        let tally = semicat_search::Tally { isomorphism: 1, ..Default::default() };
+        let tally = Tally { isomorphism: 1, ..Default::default() };
         if self.demand.filter.is_some() || self.demand.wants_classes() {
             let structure = Structure::from_table(&graph.to_table()?, self.control)?;
             let class = Classified::of(&structure, self.control)?;
@@ -195,11 +152,7 @@ impl<'a> Collector<'a> {
             }
         }
         self.counts += tally;
-        *self
-            .totals
-            .tally
-            .entry(group_key("objects", Datum::Number(graph.size().objects.into())))
-            .or_default() += 1;
+        self.totals.add_to_group(OBJECTS, Datum::Number(graph.size().objects.into()), 1);
         self.deliver_if_due()
     }
 
@@ -235,7 +188,6 @@ impl<'a> Collector<'a> {
     pub fn finish(mut self) -> Result<Totals> {
         self.failure.take().map_or(Ok(()), Err)?;
         self.deliver_batch()?;
-        let mut tally = Tally::new();
         for &group in &self.demand.groups {
             let mut by_value = HashMap::<_, u64>::new();
             for (invariants, (_, classes)) in
@@ -243,13 +195,11 @@ impl<'a> Collector<'a> {
             {
                 *by_value.entry(invariants.get(group)).or_default() += classes;
             }
-            tally.extend(
-                by_value
-                    .into_iter()
-                    .map(|(value, count)| (group_key(group.name(), value.into()), count)),
-            );
+            for (value, classes) in by_value {
+                self.totals.add_to_group(group.name(), value.into(), classes);
+            }
         }
-        self.totals.add(&Totals::new(self.counts, tally));
+        self.totals.add(&Totals::new(self.counts));
         Ok(self.totals)
     }
 }

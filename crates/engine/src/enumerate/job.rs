@@ -1,17 +1,16 @@
 //! The enumeration of one order, ready to run.
 
-use anyhow::{Context as _, Result, ensure};
 use num_bigint::BigUint;
-use semicat_catalogue::{Field, Query, Requirement, Scope, Tally};
+use semicat_catalogue::{Field, Query, Requirement, Scope};
 use semicat_core::invariants::Invariant;
-use semicat_core::{Kind, Structure};
+use semicat_core::{Control, Kind, Structure};
 use semicat_search::nilpotent::{self, Stratum};
 use semicat_search::{Plan, Problem};
 
-use super::collector::{Demand, Totals, group_key};
-use super::request::{Request, Subject};
-use super::{partial, restriction};
-use crate::context::Context;
+use super::collector::Demand;
+use super::totals::Totals;
+use super::{Enumeration, Subject, restriction};
+use crate::{Error, Result};
 
 pub struct Job {
     pub problem: Problem,
@@ -27,15 +26,10 @@ pub struct Job {
 
 impl Job {
     /// One job for each order asked for.
-    pub fn all(request: &Request, context: &Context) -> Result<Vec<Job>> {
-        let partial = partial::read(request)?;
-        let given_order = partial.as_ref().map(|table| table.order()..=table.order());
-        let orders = request
-            .order
-            .clone()
-            .or(given_order)
-            .context("give the size with --order N or --order N..M")?;
-        let (query, groups) = (request.query(context)?, request.groups()?);
+    pub fn all(request: &Enumeration, control: &Control) -> Result<Vec<Job>> {
+        let given_order = request.partial.as_ref().map(|table| table.order()..=table.order());
+        let orders = request.orders.clone().or(given_order).into_iter().flatten();
+        let (query, groups) = (request.query(), request.groups()?);
         let kind = if request.subject == Subject::Semigroupoids {
             Kind::Semigroupoid
         } else {
@@ -43,9 +37,9 @@ impl Job {
         };
         let job = |order| {
             let mut problem = Problem::new(kind, order);
-            problem.partial = partial.clone();
+            problem.partial = request.partial.clone();
             problem.validate()?;
-            Job::new(problem, &query, Demand::new(request, groups.clone()), request, context)
+            Job::new(problem, &query, Demand::new(request, groups.clone()), request, control)
         };
         orders.map(job).collect()
     }
@@ -54,8 +48,8 @@ impl Job {
         mut problem: Problem,
         query: &Query,
         mut demand: Demand,
-        request: &Request,
-        context: &Context,
+        request: &Enumeration,
+        control: &Control,
     ) -> Result<Job> {
         let scope = match (&problem.partial, problem.kind) {
             (Some(_), _) => Scope::Other,
@@ -79,13 +73,16 @@ impl Job {
             scope,
             region,
         };
-        job.settle_three_nilpotent(context)?;
+        job.settle_three_nilpotent(control)?;
         Ok(job)
     }
 
     /// Keeps the 3-nilpotent semigroups out of the search, if none matches or a formula will do.
-    fn settle_three_nilpotent(&mut self, context: &Context) -> Result<()> {
-        let is_fixed = |field: &Field| !matches!(field, Field::Invariant(invariant) if !Stratum::fixes(*invariant));
+    fn settle_three_nilpotent(&mut self, control: &Control) -> Result<()> {
+        let is_fixed = |field: &Field| match field {
+            Field::Invariant(invariant) => Stratum::fixes(*invariant),
+            other => *other == Field::Kind,
+        };
         if self.problem.partial.is_some()
             || self.region.needs_table()
             || !self.region.fields().iter().all(is_fixed)
@@ -93,9 +90,9 @@ impl Job {
             return Ok(());
         }
         let mut matching = Vec::new();
-        for stratum in nilpotent::strata(self.problem.order, &context.control)? {
+        for stratum in nilpotent::strata(self.problem.order, control)? {
             let example = Structure::from_small(stratum.example)?;
-            if self.region.matches(&example, &stratum.invariants(), &context.control)? {
+            if self.region.matches(&example, &stratum.invariants(), control)? {
                 matching.push(stratum);
             }
         }
@@ -114,18 +111,19 @@ impl Job {
             restriction::exclude_all(&mut self.problem.restriction);
         }
         let classes: BigUint = matching.iter().map(|stratum| &stratum.counts.isomorphism).sum();
-        ensure!(
-            self.demand.groups.is_empty() || classes.bits() < 64,
-            "--group-by counts up to 2^63, and order {} has more 3-nilpotent semigroups than that",
-            self.problem.order
-        );
+        if !self.demand.groups.is_empty() && classes.bits() >= 64 {
+            return Err(Error::refused(format_args!(
+                "groups are counted up to 2^63, and order {} has more 3-nilpotent semigroups than that",
+                self.problem.order
+            )));
+        }
         for stratum in matching {
             let count = u64::try_from(&stratum.counts.isomorphism).unwrap_or(u64::MAX);
-            let key = |&group: &Invariant| {
-                (group_key(group.name(), stratum.invariants().get(group).into()), count)
-            };
-            let tally: Tally = self.demand.groups.iter().map(key).collect();
-            self.by_formula.add(&Totals::new(stratum.counts, tally));
+            for &group in &self.demand.groups {
+                let value = stratum.invariants().get(group).into();
+                self.by_formula.add_to_group(group.name(), value, count);
+            }
+            self.by_formula.add(&Totals::new(stratum.counts));
         }
         Ok(())
     }
@@ -136,7 +134,7 @@ impl Job {
         if let Some(table) = &self.problem.partial {
             let noun =
                 if self.problem.kind == Kind::Semigroup { "semigroups" } else { "semigroupoids" };
-            fingerprint += &format!(", {noun} completing {}", partial::text(table));
+            fingerprint += &format!(", {noun} completing {table}");
         }
         for group in &self.demand.groups {
             fingerprint += &format!(", by {}", group.name());
