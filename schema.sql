@@ -199,3 +199,17 @@ CREATE TABLE analysis_libraries (
     fingerprint TEXT NOT NULL,
     PRIMARY KEY (analysis, version, fingerprint)
 ) STRICT, WITHOUT ROWID;
+
+-- Values of further fields, kept since a query first asked for them. Any row may be deleted: it is
+-- computed again. A row holds the values of the entries whose keys, less 12 bits, are `block`, as
+-- computed by `version` of the field's definition. src/kept/block.rs describes `cells`.
+CREATE TABLE kept (
+    field TEXT NOT NULL,
+    block INTEGER NOT NULL,
+    version TEXT NOT NULL,
+    -- Of the other columns. This table has no row in `checksums`, so that damage to it can heal.
+    checksum INTEGER NOT NULL,
+    cells BLOB NOT NULL,
+    PRIMARY KEY (field, block)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX kept_by_block ON kept (block);

@@ -46,9 +46,11 @@ const CONTENT: &[Step] = &[
 
 impl Catalogue {
     /// Checks SQLite's own structures, then each archive, ID, dual link and invariant, then every
-    /// stored count, then each table's checksum. Damage is an answer, not an error.
+    /// stored count and kept value, then each table's checksum. Damage is an answer, not an error.
     pub fn check(&self) -> Result<Soundness> {
-        self.run_steps(&[STORAGE, CONTENT, &[Catalogue::check_checksums]].concat())
+        self.run_steps(
+            &[STORAGE, CONTENT, &[Catalogue::check_kept, Catalogue::check_checksums]].concat(),
+        )
     }
 
     /// Fails with the first fault, if there is one. It is much faster than [`check`](Self::check)
@@ -223,7 +225,8 @@ impl Catalogue {
     fn check_runs(&self, soundness: &mut Soundness) -> Result<()> {
         for run in self.runs()? {
             let Some(region) = stored_region(&run) else { continue };
-            let (stored, found) = (self.count(&region)?, &run.counts.isomorphism);
+            let (stored, found) =
+                (self.without_saving(|| self.count(&region))?, &run.counts.isomorphism);
             if BigUint::from(stored) != *found {
                 soundness.faults.push(format!(
                     "the enumeration of {} found {found}, but {stored} are stored",

@@ -31,7 +31,7 @@ static TABLES: LazyLock<Vec<Table>> = LazyLock::new(|| {
         let mut statement = connection.prepare(
             "SELECT t.name, group_concat(c.name, ' ' ORDER BY c.cid)
              FROM sqlite_schema t, pragma_table_info(t.name) c
-             WHERE t.type = 'table' AND t.name NOT IN ('checksums', 'sqlite_sequence')
+             WHERE t.type = 'table' AND t.name NOT IN ('checksums', 'kept', 'sqlite_sequence')
                  AND (t.name, c.name) != ('entries', 'archive')
              GROUP BY t.name",
         )?;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rusqlite::{Row, params};
 use semicat_core::canonical::{Canonical, Classified, Form};
-use semicat_core::invariants::{Invariant, Invariants};
+use semicat_core::fields::{FieldValue, FurtherField};
+use semicat_core::invariants::{Invariant, Invariants, Value};
 use semicat_core::{Id, IdPrefix, Structure};
 
 use crate::profiles::{self, Profile};
@@ -28,6 +29,7 @@ pub struct Entry {
     id: Id,
     dual_id: Id,
     invariants: Arc<Invariants>,
+    pub(crate) further: Vec<(FurtherField, FieldValue)>,
 }
 
 /// The columns of `e` that [`Entry::read`] takes.
@@ -46,6 +48,7 @@ impl Entry {
             id: id(hash),
             dual_id,
             invariants: Arc::clone(invariants),
+            further: Vec::new(),
         })
     }
 
@@ -64,10 +67,20 @@ impl Entry {
         &self.invariants
     }
 
-    /// The value of a field, several names or tags being joined by commas.
+    /// The further fields that were named by the query that listed this entry, or by its sorting.
+    pub fn further(&self) -> &[(FurtherField, FieldValue)] {
+        &self.further
+    }
+
+    /// The value of a field, several names or tags being joined by commas. A further field is
+    /// unknown unless the entry [has it](Self::further).
     pub fn value(&self, field: &Field, details: &Details) -> Datum {
         match field {
             Field::Invariant(invariant) => self.invariants.get(*invariant).into(),
+            Field::Further(field) => {
+                let found = self.further.iter().find(|(known, _)| known == field);
+                found.map_or(Datum::Unknown, |(_, value)| Value::from(value.clone()).into())
+            }
             Field::Kind => Datum::Text(self.id.kind().name().to_owned()),
             Field::Id => Datum::Text(self.id.to_string()),
             Field::Name => Datum::Text(details.names.join(", ")),

@@ -37,17 +37,25 @@ impl Catalogue {
 }
 
 impl Entry {
-    /// `dual_id`, then the name and value of each of `fields`.
+    /// `dual_id`, then the name and value of each of `fields` and of the entry's
+    /// [further](Self::further) ones.
     pub fn export_values(&self, fields: &[Field], details: &Details) -> Vec<(String, Value)> {
         let value = |field: &Field| match field {
             Field::Tag => ("tags".to_owned(), details.tags.clone().into()),
             _ => (field.to_string(), self.value(field, details).to_json()),
         };
         let dual = ("dual_id".to_owned(), self.dual_id().to_string().into());
-        std::iter::once(dual).chain(fields.iter().map(value)).collect()
+        let further = self.further_fields().filter(|field| !fields.contains(field));
+        let further = further.map(|field| value(&field));
+        std::iter::once(dual).chain(fields.iter().map(value)).chain(further).collect()
     }
 
-    /// As [`class_json`], then `names`, `tags` and each stored `analysis.field`.
+    fn further_fields(&self) -> impl Iterator<Item = Field> {
+        self.further().iter().map(|&(field, _)| Field::Further(field))
+    }
+
+    /// As [`class_json`], then `names`, `tags`, each stored `analysis.field` and the entry's
+    /// [further](Self::further) fields.
     pub fn to_json(&self, details: &Details) -> Map<String, Value> {
         let mut object = class_json(self.id(), self.dual_id(), self.invariants());
         object.insert("names".to_owned(), details.names.clone().into());
@@ -56,6 +64,9 @@ impl Entry {
             for (field, value) in &analysis.values {
                 object.insert(format!("{}.{field}", analysis.name), value.to_json());
             }
+        }
+        for field in self.further_fields() {
+            object.insert(field.to_string(), self.value(&field, details).to_json());
         }
         object
     }

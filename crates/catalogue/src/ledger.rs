@@ -8,7 +8,7 @@ use semicat_core::Id;
 
 use crate::checksums::{Changes, entry_hash};
 use crate::profiles::Profile;
-use crate::{Key, Result};
+use crate::{Key, Result, kept};
 
 /// An entry that is not its own dual.
 #[derive(Clone, Copy)]
@@ -72,6 +72,7 @@ impl Ledger {
         self.pair_up(connection)?;
         *self.entries.entry(key.profile()).or_default() -= 1;
         self.checksum -= entry_hash(key, id, dual_id);
+        kept::forget_block_of(connection, key)?;
         self.search_duals(connection, Half::of(id, dual_id, key).as_slice(), -1)
     }
 

@@ -32,6 +32,7 @@ mod files;
 mod format;
 mod holdings;
 mod json;
+mod kept;
 mod ledger;
 mod merge;
 mod open;

@@ -4,7 +4,7 @@ use std::fs::{File, Metadata};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::Duration;
 
 use rusqlite::config::DbConfig;
@@ -15,6 +15,7 @@ use crate::checksums::Changes;
 use crate::error::OVERWRITTEN;
 use crate::files::{self, InUse, LOG, SHARED_MEMORY};
 use crate::format::{APPLICATION_ID, FORMAT};
+use crate::kept::Kept;
 use crate::query::Outcomes;
 use crate::{Error, Result};
 
@@ -29,6 +30,7 @@ pub struct Catalogue {
     pub(crate) connection: Connection,
     pub(crate) control: Control,
     pub(crate) outcomes: Arc<Outcomes>,
+    pub(crate) kept: Arc<Mutex<Kept>>,
     pub(crate) path: PathBuf,
     /// Set once the connection is ready to write.
     pub(crate) changes: Option<Changes>,
@@ -155,7 +157,7 @@ impl Catalogue {
         Ok(self)
     }
 
-    fn connect(path: &Path) -> Result<Catalogue> {
+    pub(crate) fn connect(path: &Path) -> Result<Catalogue> {
         let in_use = InUse::new(path);
         let connection = connection(in_use.path(), "mode=rw")?;
         // The first read would make side files, which only a connection that can write removes.
@@ -223,6 +225,7 @@ impl Catalogue {
             connection,
             control: Control::default(),
             outcomes: Arc::default(),
+            kept: Arc::default(),
             path,
             changes: None,
             verified: OnceLock::new(),

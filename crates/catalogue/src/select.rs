@@ -13,7 +13,7 @@ use semicat_core::invariants::Invariants;
 
 use crate::entry::{self, archive_in};
 use crate::profiles::{self, IN_PROFILE, Profile};
-use crate::query::sql::{CANDIDATE, Compiler, DUAL};
+use crate::query::sql::{CANDIDATE, Compiler, DUAL, Rows};
 use crate::query::syntax::{Atom, Expression};
 use crate::{Archive, Catalogue, Details, Entry, Error, Field, Key, Query, Result};
 
@@ -38,7 +38,7 @@ pub struct Page {
 }
 
 /// Whether an index leads straight to the few entries that can match.
-fn is_pinned(query: &Query) -> bool {
+pub(crate) fn is_pinned(query: &Query) -> bool {
     let pins = |part: &Expression| {
         matches!(part, Expression::Atom(Atom::Id(_) | Atom::Name(..) | Atom::Tag(_)))
     };
@@ -71,7 +71,7 @@ impl Compiler<'_> {
 
     /// The condition that an entry matches and is not left out for its dual. With a `group`, only a
     /// dual with the same value of that field can stand for it.
-    fn entry_counts(&mut self, query: &Query, group: Option<&Field>) -> Result<String> {
+    pub(crate) fn entry_counts(&mut self, query: &Query, group: Option<&Field>) -> Result<String> {
         let mut condition = self.condition(&query.expression, CANDIDATE)?;
         if !query.is_in_profile() {
             // Whole profiles are passed over even where the query is no conjunction.
@@ -93,15 +93,20 @@ impl Compiler<'_> {
         Ok(format!(
             "SELECT de.entry FROM entries de CROSS JOIN profiles dp ON dp.profile = de.entry >> 32
              WHERE de.hash = e.dual AND {}",
-            self.dual_matches(query, group)?
+            self.dual_matches(query, group, DUAL)?
         ))
     }
 
     /// The condition that the dual matches too, and falls in the same group.
-    fn dual_matches(&mut self, query: &Query, group: Option<&Field>) -> Result<String> {
-        let matches = self.condition(&query.expression, DUAL)?;
+    pub(crate) fn dual_matches(
+        &mut self,
+        query: &Query,
+        group: Option<&Field>,
+        dual: Rows,
+    ) -> Result<String> {
+        let matches = self.condition(&query.expression, dual)?;
         let Some(field) = group else { return Ok(matches) };
-        Ok(format!("{matches} AND {} IS {}", self.value_in(field, DUAL)?.0, self.value(field)?.0))
+        Ok(format!("{matches} AND {} IS {}", self.value_in(field, dual)?.0, self.value(field)?.0))
     }
 
     /// The number of matches in a matching profile `p`, for a query that profiles decide.
@@ -116,7 +121,7 @@ impl Compiler<'_> {
         Ok(format!(
             "p.entries - (SELECT ifnull(sum(pairs), 0) FROM dual_pairs d
                 CROSS JOIN profiles dp ON dp.profile = d.dual_profile WHERE d.profile = p.profile AND {})",
-            self.dual_matches(query, group)?
+            self.dual_matches(query, group, DUAL)?
         ))
     }
 
@@ -171,7 +176,7 @@ impl LastProfile {
 }
 
 impl Catalogue {
-    fn each_row<E: From<Error>>(
+    pub(crate) fn each_row<E: From<Error>>(
         &self,
         sql: &str,
         parameters: &[SqlValue],
@@ -199,9 +204,15 @@ impl Catalogue {
 
     /// The number of matches.
     pub fn count(&self, query: &Query) -> Result<u64> {
+        let prepared = self.prepare(query, None)?;
         let mut compiler = Compiler::new(self, query)?;
-        let (weight, rows) = compiler.weighted_matches(query, None)?;
-        let sql = format!("SELECT ifnull(sum({weight}), 0) {rows}");
+        let sql = match compiler.strata(prepared.as_ref(), query, None)? {
+            Some(strata) => format!("SELECT ifnull(sum(weight), 0) FROM ({strata})"),
+            None => {
+                let (weight, rows) = compiler.weighted_matches(query, None)?;
+                format!("SELECT ifnull(sum({weight}), 0) {rows}")
+            }
+        };
         Ok(self
             .collect_rows(&sql, &compiler.finish()?, |row| Ok(row.get::<_, u64>(0)?))?
             .iter()
@@ -209,6 +220,7 @@ impl Catalogue {
     }
 
     pub(crate) fn has_match(&self, query: &Query) -> Result<bool> {
+        let _prepared = self.prepare(query, None)?;
         let mut compiler = Compiler::new(self, query)?;
         let sql = format!("SELECT 1 {} LIMIT 1", compiler.matches(query)?);
         Ok(!self.collect_rows(&sql, &compiler.finish()?, |_| Ok(()))?.is_empty())
@@ -247,6 +259,11 @@ impl Catalogue {
         page: &Page,
         mut visit: impl FnMut(Entry) -> Result<(), E>,
     ) -> Result<(), E> {
+        let prepared = self.prepare(query, page.sort.as_ref())?;
+        let mut visit = |entry: Entry| match &prepared {
+            Some(prepared) => visit(prepared.attach(entry)),
+            None => visit(entry),
+        };
         if query.is_in_profile() && page.limit.is_some() {
             if page.sort == Some(Field::Id) {
                 return self.page_by_id(query, page)?.into_iter().try_for_each(visit);
@@ -329,6 +346,7 @@ impl Catalogue {
         query: &Query,
         mut visit: impl FnMut(Id, Archive<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
+        let _prepared = self.prepare(query, None)?;
         let mut compiler = Compiler::new(self, query)?;
         let sql = format!("SELECT {}, e.archive {}", entry::COLUMNS, compiler.matches(query)?);
         let mut last = LastProfile::default();
@@ -345,6 +363,7 @@ impl Catalogue {
         after: Option<&Entry>,
         limit: u32,
     ) -> Result<Vec<(Entry, Form)>> {
+        let _prepared = self.prepare(query, None)?;
         let mut compiler = Compiler::new(self, query)?;
         let start = compiler.bind(after.map_or(0, |entry| entry.key.0 + 1));
         let sql = format!(

@@ -28,6 +28,7 @@ pub mod canonical;
 pub mod description;
 pub mod elements;
 pub mod families;
+pub mod fields;
 pub mod froidure_pin;
 pub mod green;
 pub mod identities;

@@ -37,7 +37,9 @@ fn type_name<S: Serializer>(datum_type: &DatumType, serializer: S) -> Result<S::
 
 fn fields(catalogue: &Catalogue) -> Result<Vec<FieldInfo>> {
     let info = |field: Field, datum_type, meaning| FieldInfo {
-        semigroupoids: !matches!(field, Field::Invariant(it) if !it.applies_to_semigroupoids()),
+        semigroupoids: field
+            .property()
+            .is_none_or(|it| it.applies_to(semicat_core::Kind::Semigroupoid)),
         field,
         datum_type,
         meaning,

@@ -1,7 +1,7 @@
 //! Deciding a query for a structure in memory, in Kleene's three-valued logic: `None` is unknown.
 
 use semicat_core::canonical::Classified;
-use semicat_core::invariants::Invariants;
+use semicat_core::invariants::{Invariants, Value};
 use semicat_core::{Control, Error, Kind, Result, Structure, morphism, toolbox};
 
 use crate::Datum;
@@ -31,6 +31,7 @@ impl Expression {
         let truth = |part: &Expression| part.truth(structure, invariants, control);
         let value = |field: &Field| match field {
             Field::Invariant(invariant) => Ok(invariants.get(*invariant).into()),
+            Field::Further(field) => Ok(Value::from(field.of(structure, control)?).into()),
             Field::Kind => Ok(Datum::Text(invariants.kind().name().to_owned())),
             _ => Err(needs_catalogue(self)),
         };

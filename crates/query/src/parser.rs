@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use semicat_core::fields::FurtherField;
 use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
 use semicat_core::{Id, Kind, names};
@@ -78,6 +79,21 @@ struct Parser<'a> {
 impl Parser<'_> {
     fn error(&self, place: &Range<usize>, message: impl Into<String>) -> QueryError {
         QueryError::new(self.text, place.clone(), message)
+    }
+
+    /// A normal form, which has no `sources`, must name a further field in its present version.
+    fn field(&self, place: &Range<usize>) -> Parsed<Field> {
+        if self.sources.is_some() {
+            return field(self.text, place.clone());
+        }
+        let is_written = |field: &Field| format!("{field:#}") == self.text[place.clone()];
+        match FurtherField::all().map(Field::Further).find(is_written) {
+            Some(current) => Ok(current),
+            None => match field(self.text, place.clone())? {
+                Field::Further(old) => Err(self.error(place, format!("`{old}` has changed"))),
+                other => Ok(other),
+            },
+        }
     }
 
     fn peek(&self) -> Parsed<Token> {
@@ -222,7 +238,7 @@ impl Parser<'_> {
             Token::Word(word) => match word.to_lowercase().as_str() {
                 "true" | "yes" => Operand::Constant(Datum::Bool(true)),
                 "false" | "no" => Operand::Constant(Datum::Bool(false)),
-                _ => Operand::Field(field(self.text, place.clone())?),
+                _ => Operand::Field(self.field(&place)?),
             },
             _ => return Err(self.error(&place, "expected a field, a number or a string")),
         };
@@ -379,7 +395,7 @@ impl Parser<'_> {
                     Atom::Table(TableTest::HasQuotient(self.reference(argument, &place)?))
                 }
                 "unanalysed" => Atom::Unanalysed(argument),
-                _ => match field(self.text, place.clone())? {
+                _ => match self.field(&place)? {
                     Field::Id | Field::Name | Field::Tag => {
                         return Err(
                             self.error(&place, "`known` takes an invariant or an analysis's field")

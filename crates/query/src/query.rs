@@ -160,9 +160,14 @@ impl Query {
         self.expression.all_atoms(Atom::is_in_profile)
     }
 
-    /// Whether it has a test that the invariants alone cannot decide, such as `satisfies`.
+    /// Whether it has a test that the invariants alone cannot decide, such as `satisfies` or
+    /// one of a further field.
     pub fn needs_table(&self) -> bool {
-        !self.expression.all_atoms(|atom| !matches!(atom, Atom::Table(_)))
+        let reads_table = |atom: &Atom| {
+            matches!(atom, Atom::Table(_))
+                || atom.fields().any(|field| field.is_intrinsic() && !field.is_in_profile())
+        };
+        self.expression.atoms().into_iter().any(reads_table)
     }
 
     /// Whether the query is true, and not false or unknown, of a structure with these invariants.

@@ -5,6 +5,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use semicat_core::fields::{FurtherField, Property};
 use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
 use semicat_core::{Id, IdPrefix, Structure};
@@ -32,6 +33,17 @@ pub enum Field {
         /// The part after it.
         field: String,
     },
+    /// A field that is computed when it is first asked for.
+    Further(FurtherField),
+}
+
+impl From<Property> for Field {
+    fn from(property: Property) -> Field {
+        match property {
+            Property::Stored(invariant) => Field::Invariant(invariant),
+            Property::Further(field) => Field::Further(field),
+        }
+    }
 }
 
 impl Field {
@@ -43,16 +55,31 @@ impl Field {
             (Field::Name, "a name that ships with the program or was given on import"),
             (Field::Tag, "a tag put on with `semicat tag`"),
         ];
-        let invariants = Invariant::ALL
-            .iter()
-            .map(|&invariant| (Field::Invariant(invariant), invariant.meaning()));
-        invariants.chain(others)
+        let described = |property: Property| (property.into(), property.meaning());
+        let (stored, further): (Vec<_>, Vec<_>) =
+            Property::all().map(described).partition(|(field, _)| Field::is_in_profile(field));
+        stored.into_iter().chain(others).chain(further)
+    }
+
+    /// Its place in the registry, if it is an invariant or a further field.
+    pub fn property(&self) -> Option<Property> {
+        match self {
+            Field::Invariant(invariant) => Some(Property::Stored(*invariant)),
+            Field::Further(field) => Some(Property::Further(*field)),
+            _ => None,
+        }
+    }
+
+    /// Whether a structure alone decides its value, with no catalogue.
+    pub fn is_intrinsic(&self) -> bool {
+        *self == Field::Kind || self.property().is_some()
     }
 
     /// The type of the values. That of an analysis's field is known only to a catalogue.
     pub fn datum_type(&self) -> Option<DatumType> {
         match self {
             Field::Invariant(invariant) => Some(invariant.value_type().into()),
+            Field::Further(field) => Some(field.value_type().into()),
             Field::Kind | Field::Id | Field::Name | Field::Tag => Some(DatumType::Text),
             Field::Analysis { .. } => None,
         }
@@ -65,10 +92,16 @@ impl Field {
     }
 }
 
+/// The alternate form, which is stored with an enumeration, also names the version of a corrected
+/// field. So what was enumerated under the old definition covers nothing under the new.
 impl fmt::Display for Field {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Field::Invariant(invariant) => f.write_str(invariant.name()),
+            Field::Further(field) if f.alternate() && field.version() > 1 => {
+                write!(f, "{field}_v{}", field.version())
+            }
+            Field::Further(field) => f.write_str(field.name()),
             Field::Kind => f.write_str("kind"),
             Field::Id => f.write_str("id"),
             Field::Name => f.write_str("name"),
@@ -223,7 +256,10 @@ impl Atom {
 
     /// Whether the structure alone decides it, with no catalogue.
     pub fn is_intrinsic(&self) -> bool {
-        self.is_in_profile() || matches!(self, Atom::Table(_))
+        match self {
+            Atom::Compare { .. } | Atom::Known { .. } => self.fields().all(Field::is_intrinsic),
+            other => matches!(other, Atom::Table(_)),
+        }
     }
 }
 
@@ -290,8 +326,8 @@ impl Expression {
     }
 
     /// An expression in the kept atoms alone that holds wherever this one does.
-    pub fn relaxed(&self, keep: fn(&Atom) -> bool) -> Expression {
-        self.with_others_as(true, keep)
+    pub fn relaxed(&self, keep: impl Fn(&Atom) -> bool) -> Expression {
+        self.with_others_as(true, &keep)
     }
 
     /// The same at this order, without the tests for a larger structure that has no ID.
@@ -313,7 +349,7 @@ impl Expression {
         }
     }
 
-    fn with_others_as(&self, truth: bool, keep: fn(&Atom) -> bool) -> Expression {
+    fn with_others_as(&self, truth: bool, keep: &dyn Fn(&Atom) -> bool) -> Expression {
         let each = |parts: &[Expression]| -> Vec<Expression> {
             parts.iter().map(|part| part.with_others_as(truth, keep)).collect()
         };
@@ -387,8 +423,11 @@ impl fmt::Display for Atom {
                 ..
             } => field.fmt(f),
             Atom::Compare { field, comparison, right, .. } => {
-                write!(f, "{field} {} {right}", comparison.symbol())
+                field.fmt(f)?;
+                write!(f, " {} ", comparison.symbol())?;
+                right.fmt(f)
             }
+            Atom::Known { field, .. } if by_id => write!(f, "known({field:#})"),
             Atom::Known { field, .. } => write!(f, "known({field})"),
             Atom::Id(prefix) => write!(f, "id = \"{prefix}\""),
             Atom::Name(name) => write!(f, "name = {}", quoted(&name.written)),

@@ -28,9 +28,21 @@ pub struct Stratum {
 }
 
 impl Stratum {
-    /// Whether all members of any one stratum agree on this invariant.
+    /// Whether all members of any one stratum agree on this invariant. Only those that are known to
+    /// are listed, so a new one is searched for and never counted by the formula.
     pub fn fixes(invariant: Invariant) -> bool {
-        !matches!(invariant, Invariant::AutOrder | Invariant::SelfDual)
+        use Invariant::*;
+        #[rustfmt::skip]
+        const FIXED: &[Invariant] = &[
+            Order, Idempotents, RClasses, LClasses, HClasses, DClasses, RegularDClasses,
+            MinimalIdealOrder, MinimalIdealRows, MinimalIdealColumns, MaxSubgroupOrder, Rank,
+            LeftIdentities, RightIdentities, NilpotencyDegree, MinObjects, MaxObjects,
+            MinimalIdealGroup, Commutative, Monoid, Group, Band, Semilattice, Regular, Inverse,
+            CompletelyRegular, Clifford, Orthodox, Simple, ZeroSimple, HasZero, Nilpotent,
+            ThreeNilpotent, Aperiodic, RTrivial, LTrivial, JTrivial, BlockGroup, Ds, Da,
+            IdempotentGenerated, Monogenic, Category, Groupoid, Connected,
+        ];
+        FIXED.contains(&invariant)
     }
 
     /// The invariants of every member. Those that a stratum does not [fix](Self::fixes) are unknown.

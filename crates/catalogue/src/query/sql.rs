@@ -39,8 +39,14 @@ pub(crate) struct Outcomes {
     undecided: AtomicU64,
 }
 
+impl Outcomes {
+    pub(crate) fn add_undecided(&self, count: u64) {
+        self.undecided.fetch_add(count, Ordering::Relaxed);
+    }
+}
+
 impl Catalogue {
-    /// How many tests on the tables of large entries have run out of time or memory on this
+    /// How many tests and further fields of large entries have run out of time or memory on this
     /// connection. Each counted as unknown.
     pub fn undecided(&self) -> u64 {
         self.outcomes.undecided.load(Ordering::Relaxed)
@@ -61,10 +67,14 @@ impl Catalogue {
 pub(crate) struct Rows {
     profile: &'static str,
     entry: &'static str,
+    /// Whether `entry` stands for its own dual.
+    is_mirrored: bool,
 }
 
-pub(crate) const CANDIDATE: Rows = Rows { profile: "p", entry: "e" };
-pub(crate) const DUAL: Rows = Rows { profile: "dp", entry: "de" };
+pub(crate) const CANDIDATE: Rows = Rows { profile: "p", entry: "e", is_mirrored: false };
+pub(crate) const DUAL: Rows = Rows { profile: "dp", entry: "de", is_mirrored: false };
+/// The dual of `e` without its row, which will do for invariants and further fields.
+pub(crate) const MIRROR: Rows = Rows { profile: "dp", entry: "e", is_mirrored: true };
 
 /// Builds the pieces of one statement.
 pub(crate) struct Compiler<'a> {
@@ -73,6 +83,7 @@ pub(crate) struct Compiler<'a> {
     analyses: Vec<(String, AnalysisHandle)>,
     parameters: Vec<SqlValue>,
     tests: Vec<TableTest>,
+    reads_kept: bool,
 }
 
 impl<'a> Compiler<'a> {
@@ -83,7 +94,14 @@ impl<'a> Compiler<'a> {
                 handle.version.clone_from(version);
             }
         }
-        Ok(Compiler { catalogue, text, analyses, parameters: Vec::new(), tests: Vec::new() })
+        Ok(Compiler {
+            catalogue,
+            text,
+            analyses,
+            parameters: Vec::new(),
+            tests: Vec::new(),
+            reads_kept: false,
+        })
     }
 
     pub(crate) fn bind(&mut self, value: impl Into<SqlValue>) -> String {
@@ -93,6 +111,9 @@ impl<'a> Compiler<'a> {
 
     /// Makes the table tests callable, and returns the parameters.
     pub(crate) fn finish(self) -> Result<Vec<SqlValue>> {
+        if self.reads_kept {
+            self.catalogue.expect_prepared()?;
+        }
         if self.tests.is_empty() {
             return Ok(self.parameters);
         }
@@ -138,7 +159,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn atom(&mut self, atom: &Atom, rows: Rows) -> Result<String> {
-        let Rows { profile: p, entry: e } = rows;
+        let Rows { profile: p, entry: e, .. } = rows;
         Ok(match atom {
             Atom::Compare { field, comparison, right, place } => {
                 let (left, left_type) = self.value_at(field, rows, place)?;
@@ -217,7 +238,7 @@ impl<'a> Compiler<'a> {
         rows: Rows,
         place: &Range<usize>,
     ) -> Result<(String, DatumType)> {
-        let Rows { profile: p, entry: e } = rows;
+        let Rows { profile: p, entry: e, .. } = rows;
         let first_stored = || {
             format!(
                 "(SELECT min(text) FROM annotations WHERE entry = {e}.entry AND role = '{field}')"
@@ -225,6 +246,11 @@ impl<'a> Compiler<'a> {
         };
         let sql = match field {
             Field::Invariant(_) | Field::Kind => format!("{p}.\"{field}\""),
+            Field::Further(further) => {
+                self.reads_kept = true;
+                let further = if rows.is_mirrored { further.dual() } else { *further };
+                format!("kept({}, {e}.entry)", self.catalogue.slot(further)?)
+            }
             Field::Id => format!("{e}.hash"),
             Field::Name => {
                 let (shipped, stored) = (self.shipped_names(), first_stored());
@@ -317,7 +343,7 @@ fn passes<'a>(
     match test.truth(&structure, &control.budgeted()) {
         Err(OutOfTime | TooLarge(_)) => {
             control.check()?;
-            outcomes.undecided.fetch_add(1, Ordering::Relaxed);
+            outcomes.add_undecided(1);
             Ok(None)
         }
         outcome => Ok(outcome?),

@@ -3,13 +3,22 @@
 use rusqlite::Row;
 
 use crate::datum::SqlDatum;
+use crate::kept::Prepared;
 use crate::query::sql::Compiler;
 use crate::{Catalogue, Datum, DatumType, Error, Field, Query, Result};
 
 impl Compiler<'_> {
     /// Rows of a `value` and a `weight`, for a field of which an entry has one value.
-    fn values(&mut self, query: &Query, field: &Field) -> Result<(String, DatumType)> {
+    fn values(
+        &mut self,
+        prepared: Option<&Prepared<'_>>,
+        query: &Query,
+        field: &Field,
+    ) -> Result<(String, DatumType)> {
         let (value, datum_type) = self.value(field)?;
+        if let Some(strata) = self.strata(prepared, query, Some(field))? {
+            return Ok((strata, datum_type));
+        }
         let (weight, rows) = self.weighted_matches(query, Some(field))?;
         Ok((format!("SELECT {value} AS value, {weight} AS weight {rows}"), datum_type))
     }
@@ -48,6 +57,7 @@ impl Catalogue {
     /// overlap: an entry counts under each of its names or tags, and up to equivalence a pair of
     /// duals counts under the value of either.
     pub fn group_by(&self, query: &Query, field: &Field) -> Result<Vec<(Datum, u64)>> {
+        let prepared = self.prepare(query, Some(field))?;
         let mut compiler = Compiler::new(self, query)?;
         let (matches, datum_type) = match field {
             Field::Id => {
@@ -56,7 +66,7 @@ impl Catalogue {
                 ));
             }
             Field::Name | Field::Tag => (compiler.labels(query, field)?, DatumType::Text),
-            _ => compiler.values(query, field)?,
+            _ => compiler.values(prepared.as_ref(), query, field)?,
         };
         let sql =
             format!("SELECT value, sum(weight) FROM ({matches}) GROUP BY 1 ORDER BY 1 NULLS LAST");

@@ -4,8 +4,10 @@ mod bulk;
 mod completeness;
 mod fill;
 mod formats;
+mod kept;
 mod merging;
 mod queries;
+mod registry;
 mod storage;
 mod verdicts;
 

@@ -18,7 +18,7 @@ pub(super) fn summarise(
     control: &Control,
 ) -> Result<Summary> {
     let semigroup = structure.semigroup();
-    let green = Green::new(semigroup);
+    let green = semigroup.green_within(control)?;
     control.check()?;
     let mut classes = Classes::default();
     let is_arrow = |class: &&DClass| (class.representative as usize) < structure.order();
@@ -26,12 +26,12 @@ pub(super) fn summarise(
     let details = match structure.kind() {
         Kind::Semigroup => {
             let own = id.filter(|_| green.h_count() == 1);
-            let group = own.map_or_else(|| group_id(structure, &green, control), Ok)?;
-            Details::Semigroup(total(semigroup, &green, &classes, group, control)?)
+            let group = own.map_or_else(|| group_id(structure, green, control), Ok)?;
+            Details::Semigroup(total(semigroup, green, &classes, group, control)?)
         }
-        Kind::Semigroupoid => Details::Semigroupoid(objects(structure, &green)),
+        Kind::Semigroupoid => Details::Semigroupoid(objects(structure, green)),
     };
-    let generators = rank::smallest_generating_set(structure, &green, control)?;
+    let generators = rank::smallest_generating_set(structure, green, control)?;
     Ok(Summary { classes, rank: generators.map(|set| set.len() as u32), details })
 }
 
@@ -54,7 +54,7 @@ fn total(
         group: Some(group),
         left_identities: identities(right),
         right_identities: identities(left),
-        nilpotency_degree: nilpotent.then(|| nilpotency_degree(semigroup, green)),
+        nilpotency_degree: nilpotent.then(|| nilpotency_degree(semigroup, control)).transpose()?,
         commutative,
         orthodox: classes.are_regular() && idempotents::are_closed(semigroup, green),
         idempotent_generated: idempotents::generate(semigroup, green, control)?,
@@ -67,13 +67,13 @@ fn group_id(structure: &Structure, green: &Green, control: &Control) -> Result<I
         return Ok(Canonical::of(structure, control)?.id());
     }
     let x = green.d_classes()[green.minimal_ideal() as usize].representative;
-    let group = SchutzenbergerGroup::of(structure.semigroup(), green, x);
+    let group = SchutzenbergerGroup::at(structure.semigroup(), x, control)?;
     Ok(Canonical::of(group.structure(), control)?.id())
 }
 
 /// A longest chain of J-classes spells a longest word whose value is not zero, and one more letter.
-fn nilpotency_degree(semigroup: &Semigroup, green: &Green) -> u32 {
-    green.d_order(semigroup).depths()[green.minimal_ideal() as usize] + 1
+fn nilpotency_degree(semigroup: &Semigroup, control: &Control) -> Result<u32> {
+    Ok(semigroup.d_order(control)?.depths()[semigroup.green().minimal_ideal() as usize] + 1)
 }
 
 /// For a commutative semigroup with one idempotent.

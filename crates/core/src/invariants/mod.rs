@@ -12,7 +12,6 @@ pub use definitions::{Invariant, ValueType};
 use num_bigint::BigUint;
 pub(crate) use random::Random;
 
-use crate::green::Green;
 use crate::{Control, Element, Id, Kind, Result, SmallTable, Structure};
 
 /// The value of one invariant.
@@ -186,7 +185,8 @@ pub fn smallest_generating_set(
     match structure.as_small() {
         Some(table) => Ok(Some(small::smallest_generating_set(table))),
         None => {
-            rank::smallest_generating_set(structure, &Green::new(structure.semigroup()), control)
+            let green = structure.semigroup().green_within(control)?;
+            rank::smallest_generating_set(structure, green, control)
         }
     }
 }

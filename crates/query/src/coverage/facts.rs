@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 use semicat_core::invariants::Invariant;
 
 use crate::syntax::{Atom, Comparison, Expression};
-use crate::{Datum, Field, parse_normal_form};
+use crate::{Datum, Field, Query};
 
 /// [`IMPOSSIBLE`], parsed.
-static FACTS: LazyLock<Vec<Expression>> =
-    LazyLock::new(|| IMPOSSIBLE.iter().filter_map(|text| parse_normal_form(text).ok()).collect());
+static FACTS: LazyLock<Vec<Expression>> = LazyLock::new(|| {
+    IMPOSSIBLE.iter().filter_map(|text| Some(Query::parse(text).ok()?.expression)).collect()
+});
 
 /// What is true of no structure: [`IMPOSSIBLE`], and passing a test of `query` while too small to.
 pub(super) fn about(query: &Expression) -> Vec<Expression> {
@@ -62,7 +63,6 @@ mod tests {
     use semicat_search::{Found, Plan, Problem};
 
     use super::*;
-    use crate::Query;
 
     #[test]
     fn no_small_structure_is_impossible() {

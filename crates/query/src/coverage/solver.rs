@@ -92,7 +92,8 @@ impl Solver {
                 false,
             );
         }
-        let semigroups_only = |field: &Field| matches!(field, Field::Invariant(invariant) if !invariant.applies_to_semigroupoids());
+        let semigroups_only =
+            |field: &Field| field.property().is_some_and(|it| !it.applies_to(Kind::Semigroupoid));
         for atom in expressions.flat_map(Expression::atoms) {
             let (subject, constant) = subject(atom);
             let unasked = matches!(atom, Atom::Table(test) if !test.applies_to(Kind::Semigroupoid));
@@ -111,8 +112,8 @@ impl Solver {
                 Subject::Field(Field::Kind) => [Kind::Semigroup, Kind::Semigroupoid]
                     .map(|kind| Datum::Text(kind.name().to_owned()))
                     .into(),
-                Subject::Field(Field::Invariant(invariant))
-                    if invariant.value_type() != ValueType::Bool =>
+                Subject::Field(field)
+                    if field.property().is_some_and(|it| it.value_type() != ValueType::Bool) =>
                 {
                     vec![Datum::Number(0.into()), Datum::Unknown]
                 }
@@ -228,16 +229,21 @@ impl Solver {
     }
 }
 
-/// Where it applies, an invariant is always known, but for these.
+/// Whether it can be unknown where it applies. "Yes" is always safe, as it only admits more
+/// structures, so it is the answer for whatever is not listed here.
 fn may_be_unknown(subject: &Subject) -> bool {
+    use Invariant::*;
+    #[rustfmt::skip]
+    const ALWAYS_KNOWN: &[Invariant] = &[
+        Order, Idempotents, RClasses, LClasses, HClasses, DClasses, RegularDClasses,
+        MinimalIdealOrder, MinimalIdealRows, MinimalIdealColumns, MaxSubgroupOrder,
+        LeftIdentities, RightIdentities, MaxObjects, AutOrder, Commutative, Monoid, Group, Band,
+        Semilattice, Regular, Inverse, CompletelyRegular, Clifford, Orthodox, Simple, ZeroSimple,
+        HasZero, Nilpotent, ThreeNilpotent, Aperiodic, RTrivial, LTrivial, JTrivial, BlockGroup,
+        Ds, Da, IdempotentGenerated, Monogenic, SelfDual, Category, Groupoid, Connected,
+    ];
     match subject {
-        Subject::Field(Field::Invariant(invariant)) => matches!(
-            invariant,
-            Invariant::Rank
-                | Invariant::MinObjects
-                | Invariant::NilpotencyDegree
-                | Invariant::MinimalIdealGroup
-        ),
+        Subject::Field(Field::Invariant(invariant)) => !ALWAYS_KNOWN.contains(invariant),
         // Whether an identity holds is a fact, even where finding it out takes too long.
         Subject::Identity(_) => false,
         Subject::Field(_) | Subject::Test(_) => true,
