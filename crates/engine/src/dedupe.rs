@@ -6,12 +6,15 @@ use std::io::Write;
 use std::sync::Arc;
 
 use semicat_core::SmallTable;
-use semicat_core::canonical::{self, Canonical, Form};
+use semicat_core::canonical::{self, Canonical, Form, ModelForm, Operation};
 use semicat_formats::{Batch, ErrorKind, Format, Frame, Record, Records, native};
 use serde::Serialize;
 
 use crate::source::Resolved;
-use crate::{Control, Engine, Error, Given, Id, Result, Source, Structure, UpTo, pipeline};
+use crate::{
+    Control, Description, Engine, Error, Given, Id, Result, Source, Structure, Table, UpTo,
+    pipeline,
+};
 
 /// How to deduplicate.
 ///
@@ -27,12 +30,14 @@ use crate::{Control, Engine, Error, Given, Id, Result, Source, Structure, UpTo, 
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct DedupeOptions {
-    /// What counts as the same.
+    /// What counts as the same. A model's dual has the product reversed, and all else as it was.
     pub up_to: UpTo,
     /// Skip bad records. Otherwise the first one ends the run.
     pub keep_going: bool,
     /// Write native JSON, so that files in several formats can be mixed.
     pub as_json: bool,
+    /// Ignore a model's constants, relations and other operations.
+    pub product_only: bool,
 }
 
 /// How many records [`Engine::dedupe`] met.
@@ -67,6 +72,7 @@ impl Engine {
         let outcome = files.into_iter().try_for_each(|file| {
             let mut file: Source = file.into();
             file.options.keep_text = !options.as_json;
+            file.options.keep_operations = !options.product_only;
             match self.resolve(&file)? {
                 Resolved::Text(records, name) => filter.run(*records, &name),
                 _ => Err(Error::refused(format!("{} is not a file", file.text))),
@@ -83,6 +89,7 @@ enum Class {
     /// The cells of the table, row after row.
     Small(Box<[u8]>),
     Large(Id, Box<Form>),
+    Model(ModelForm),
 }
 
 impl Class {
@@ -102,6 +109,19 @@ impl Class {
         }
         Ok(Class::Large(least.id(), Box::new(least.form().clone())))
     }
+
+    fn of_model(
+        product: &Table,
+        further: &[Operation],
+        up_to: UpTo,
+        control: &Control,
+    ) -> Result<Class> {
+        let mut least = ModelForm::of(product, further, control)?;
+        if up_to == UpTo::Equivalence {
+            least = least.min(ModelForm::of(&product.transposed(), further, control)?);
+        }
+        Ok(Class::Model(least))
+    }
 }
 
 fn canonical_cells(table: &SmallTable) -> Box<[u8]> {
@@ -115,6 +135,7 @@ fn canonical_cells(table: &SmallTable) -> Box<[u8]> {
 struct Seen {
     small: HashSet<Box<[u8]>>,
     large: HashMap<Id, Box<Form>>,
+    models: HashSet<ModelForm>,
 }
 
 impl Seen {
@@ -122,6 +143,7 @@ impl Seen {
     fn insert(&mut self, class: Class) -> Result<bool> {
         match class {
             Class::Small(cells) => Ok(self.small.insert(cells)),
+            Class::Model(form) => Ok(self.models.insert(form)),
             Class::Large(id, form) => match self.large.entry(id) {
                 Entry::Occupied(known) if *known.get() == form => Ok(false),
                 Entry::Occupied(_) => Err(semicat_catalogue::Error::Collision(id).into()),
@@ -231,9 +253,16 @@ fn candidate(
             .take()
             .unwrap_or_else(|| native::record_to_json(record).to_string().into_bytes())
     });
+    let further = record.as_mut().map_or(Vec::new(), |it| std::mem::take(&mut it.operations));
     let given = Given::read(record, name, 1)?;
     let warnings =
         given.warnings.iter().map(|warning| format!("{}: {warning}", given.place)).collect();
     let input = engine.build(given)?;
-    Ok(Candidate { class: Class::of(input.structure(), up_to, &engine.control)?, text, warnings })
+    let class = match &input.description {
+        Some(Description::Table(product)) if !further.is_empty() => {
+            Class::of_model(product, &further, up_to, &engine.control)?
+        }
+        _ => Class::of(input.structure(), up_to, &engine.control)?,
+    };
+    Ok(Candidate { class, text, warnings })
 }

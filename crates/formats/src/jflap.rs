@@ -57,6 +57,12 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Draft> {
                 quoted(&word)
             ));
         }
+        if ["λ", "ε", "Λ", "ϵ"].contains(&word.as_str()) && warnings.is_empty() {
+            warnings.push(format!(
+                "the label {} was read as a letter; the empty word is an empty label",
+                quoted(&word)
+            ));
+        }
         let word =
             word.chars().map(|letter| letters.partition_point(|&known| known < letter) as u32);
         add_path(&mut automaton, from, word.collect(), to);

@@ -6,11 +6,15 @@ use csv::StringRecord;
 
 use crate::error::{Result, refuse};
 use crate::input::Input;
+use crate::limits::RECORD_BYTES;
 use crate::record::{Draft, Drafts};
 use crate::{Error, Options, native};
 
 pub(crate) const FIRST_COLUMNS: [&str; 3] = ["id", "names", "notes"];
 pub(crate) const LAST_COLUMNS: [&str; 2] = ["table", "structure"];
+
+/// The `id` of a row that holds the rest of the long cells in the row above.
+pub(crate) const CONTINUED: &str = "continued";
 
 /// A spreadsheet takes a cell that starts with one of these for a formula, or for marked text.
 const ACTIVE: [char; 5] = ['=', '+', '-', '@', '\''];
@@ -23,6 +27,21 @@ pub(crate) fn as_text(text: &str) -> String {
 
 fn from_text(cell: &str) -> &str {
     cell.strip_prefix('\'').filter(|text| as_text(text) == cell).unwrap_or(cell)
+}
+
+/// Names as one cell: one to a line, or a JSON list if that would not be read back as these names.
+pub(crate) fn names_cell(names: &[String]) -> String {
+    if need_a_list(names) { serde_json::json!(names).to_string() } else { names.join("\n") }
+}
+
+fn need_a_list(names: &[String]) -> bool {
+    names.iter().any(|name| name.contains(['\n', '\r']))
+        || listed_names(&names.join("\n")).is_some()
+}
+
+fn listed_names(cell: &str) -> Option<Vec<String>> {
+    let list = cell.starts_with("[\"").then(|| serde_json::from_str::<Vec<String>>(cell).ok());
+    list.flatten().filter(|names| need_a_list(names))
 }
 
 /// The number of lines above a listing's header, and its separator, if the text starts with one.
@@ -54,9 +73,18 @@ pub(crate) fn read(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
     let Some((header, _)) = next_row(&mut input, separator) else {
         refuse!("the header is missing")
     };
-    let header: StringRecord = header.iter().map(|name| name.trim().to_lowercase()).collect();
+    let header: Vec<String> = header.iter().map(|name| name.trim().to_lowercase()).collect();
+    let id = header.iter().position(|name| name == "id");
+    let continues = move |row: &StringRecord| id.and_then(|id| row.get(id)) == Some(CONTINUED);
+    let mut rows = std::iter::from_fn(move || next_row(&mut input, separator)).peekable();
     Ok(Box::new(std::iter::from_fn(move || {
-        let (row, line) = next_row(&mut input, separator)?;
+        let (first, line) = rows.next()?;
+        let mut row: Vec<String> = first.iter().map(|cell| from_text(cell).to_owned()).collect();
+        while let Some((more, _)) = rows.next_if(|(more, _)| continues(more)) {
+            if row.iter().map(String::len).sum::<usize>() <= RECORD_BYTES {
+                row.iter_mut().zip(&more).for_each(|(cell, rest)| *cell += from_text(rest));
+            }
+        }
         Some(entry(&header, &row, line, &options).map_err(|error: Error| error.at(line)))
     })))
 }
@@ -94,21 +122,27 @@ fn ends_in_quotes(line: &[u8], separator: u8, mut open: bool) -> bool {
     open
 }
 
-fn entry(header: &StringRecord, row: &StringRecord, line: u64, options: &Options) -> Result<Draft> {
-    let cell = |names: &[&str]| {
-        let found = header
-            .iter()
-            .zip(row)
-            .find(|(name, cell)| names.contains(name) && !cell.trim().is_empty());
-        found.map(|(_, cell)| from_text(cell))
+fn entry(header: &[String], row: &[String], line: u64, options: &Options) -> Result<Draft> {
+    if row.iter().map(String::len).sum::<usize>() > RECORD_BYTES {
+        refuse!("the continued row is past the limit of {} MiB", RECORD_BYTES >> 20);
+    }
+    let cells = |names: &'static [&str]| {
+        let named = header.iter().zip(row).filter(|(name, _)| names.contains(&name.as_str()));
+        named.map(|(_, cell)| cell.as_str()).filter(|cell| !cell.trim().is_empty())
     };
+    let cell = |names| cells(names).next();
     let object = match (cell(&["table"]), cell(&["structure"])) {
         (Some(table), None) => format!("{{\"table\":{table}}}"),
         (None, Some(structure)) => structure.to_owned(),
         _ => refuse!("the row must have either a `table` or a `structure`"),
     };
     let mut record = native::record(object.as_bytes(), line, options)?;
-    let lines = |names| cell(names).unwrap_or_default().lines().map(String::from).collect();
-    record.annotate(lines(&["name", "names"]), lines(&["note", "notes"]));
+    let lines = |cell: &str| cell.lines().map(String::from).collect::<Vec<_>>();
+    let names = cells(&["name", "names"])
+        .flat_map(|cell| listed_names(cell).unwrap_or_else(|| lines(cell)));
+    record.annotate(names.collect(), cells(&["note", "notes"]).flat_map(lines).collect());
+    if row.iter().skip(header.len()).any(|cell| !cell.trim().is_empty()) {
+        record.warnings.push("cells to the right of the last column were ignored".to_owned());
+    }
     record.into_draft()
 }

@@ -22,6 +22,8 @@ pub struct Options {
     pub encoding: Option<String>,
     /// Whether to fill in [`Record::text`](crate::Record::text).
     pub keep_text: bool,
+    /// Whether to fill in [`Record::operations`](crate::Record::operations).
+    pub keep_operations: bool,
 }
 
 /// Defines an enum whose variants have names that users type.

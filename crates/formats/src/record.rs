@@ -1,5 +1,8 @@
 //! One structure, as a file gave it.
 
+use std::sync::Arc;
+
+use semicat_core::canonical::{Operation, Symbol};
 use semicat_core::{Description, Element};
 
 use crate::error::Result;
@@ -28,6 +31,12 @@ pub struct Record<D = Description> {
     /// The record as it was written, if [asked for](crate::Options::keep_text) and if its format
     /// has a [frame](crate::Format::frame).
     pub text: Option<Vec<u8>>,
+    /// A model's constants, relations and operations other than the product, if
+    /// [asked for](crate::Options::keep_operations).
+    pub operations: Vec<Operation>,
+    /// Their symbols, if it has some and they were not asked for. They are not among the warnings,
+    /// since a file's models usually all have the same.
+    pub ignored: Option<Arc<[Symbol]>>,
 }
 
 impl<D> Record<D> {
@@ -43,6 +52,8 @@ impl<D> Record<D> {
             line,
             warnings: Vec::new(),
             text: None,
+            operations: Vec::new(),
+            ignored: None,
         }
     }
 
@@ -63,9 +74,19 @@ impl<D> Record<D> {
     }
 
     pub(crate) fn try_map<E>(self, change: impl FnOnce(D) -> Result<E>) -> Result<Record<E>> {
-        let Record { description, name, aliases, note, labels, base, line, warnings, text } = self;
-        let description = change(description).map_err(|error| error.at(line))?;
-        Ok(Record { description, name, aliases, note, labels, base, line, warnings, text })
+        Ok(Record {
+            description: change(self.description).map_err(|error| error.at(self.line))?,
+            name: self.name,
+            aliases: self.aliases,
+            note: self.note,
+            labels: self.labels,
+            base: self.base,
+            line: self.line,
+            warnings: self.warnings,
+            text: self.text,
+            operations: self.operations,
+            ignored: self.ignored,
+        })
     }
 }
 

@@ -1,12 +1,15 @@
 //! UACalc's algebras: the XML of `.ua` files, and the older `.alg`.
 
+use std::collections::HashMap;
+
 use roxmltree::Node;
-use semicat_core::{Description, Table};
+use semicat_core::Table;
 
 use crate::error::{Result, quoted, refuse};
+use crate::operation::{self, Head, Models};
 use crate::record::{Draft, Drafts};
 use crate::xml::{self, child, children};
-use crate::{Error, Options, Record, operation};
+use crate::{Error, Options, Record};
 
 pub(crate) fn xml(bytes: &[u8], options: &Options) -> Result<Drafts> {
     let document = xml::parse(bytes)?;
@@ -39,29 +42,39 @@ fn algebra(node: Node, line: u64, options: &Options) -> Result<Record> {
         );
     }
     let order = usize::try_from(number(&xml::text(child(basic, "cardinality")?))?).unwrap_or(0);
-    let (mut symbols, mut operations) = (Vec::new(), Vec::new());
+    let mut operations = Vec::new();
     for op in children(child(basic, "operations")?, "op") {
         let symbol = child(op, "opSymbol")?;
-        if number(&xml::text(child(symbol, "arity")?))? == 2 {
-            symbols.push(xml::text(child(symbol, "opName")?));
-            operations.push(op);
-        }
+        let Ok(arity) = u32::try_from(number(&xml::text(child(symbol, "arity")?))?) else {
+            refuse!("an operation's arity is out of range");
+        };
+        operations.push((xml::text(child(symbol, "opName")?), arity, op));
     }
-    let symbols: Vec<&str> = symbols.iter().map(|symbol| symbol.trim()).collect();
-    let product = operations[operation::choose(&symbols, options)?];
-    let mut cells = Vec::new();
-    for row in children(child(child(product, "opTable")?, "intArray")?, "row") {
-        for value in xml::text(row).split(',').filter(|value| !value.trim().is_empty()) {
-            cells.push(operation::cell(number(value)?));
+    let heads: Vec<Head> = operations
+        .iter()
+        .map(|(name, arity, _)| Head { name: name.trim(), arity: *arity, is_relation: false })
+        .collect();
+    let values = |at: usize| {
+        let mut cells = Vec::new();
+        for row in children(child(child(operations[at].2, "opTable")?, "intArray")?, "row") {
+            for value in xml::text(row).split(',').filter(|value| !value.trim().is_empty()) {
+                cells.push(operation::cell(number(value)?));
+            }
         }
-    }
-    let mut record = operation::record(order, cells, line)?;
+        Ok(cells)
+    };
+    let mut record = Models::new(options).record(order, &heads, values, line)?;
     let texts = |parent: Node, name| {
         children(parent, name).map(|node| xml::text(node).trim().to_owned()).collect::<Vec<_>>()
     };
     record.annotate(texts(basic, "algName"), texts(basic, "desc"));
     let labels = children(basic, "universe").next().map(|universe| texts(universe, "elem"));
-    record.labels = labels.filter(|labels| labels.len() == order);
+    match labels.filter(|labels| !labels.is_empty()) {
+        Some(labels) if labels.len() != order => record.warnings.push(format!(
+            "the universe does not name exactly {order} elements, so its labels were ignored"
+        )),
+        labels => record.labels = labels,
+    }
     Ok(record)
 }
 
@@ -76,7 +89,7 @@ pub(crate) fn alg(bytes: &[u8], options: &Options) -> Result<Draft> {
     // As a cell, an order that is out of range would be cut down to the largest.
     let order = text.split_whitespace().next().and_then(|order| order.parse().ok()).unwrap_or(0);
     Table::check_order(order)?;
-    let (mut rest, mut binary) = (&numbers[1..], Vec::new());
+    let (mut rest, mut operations, mut counts) = (&numbers[1..], Vec::new(), HashMap::new());
     while let Some(&arity) = rest.split_off_first() {
         let wanted = order.saturating_pow(arity.into());
         let Some(values) = rest.split_off(..wanted) else {
@@ -85,14 +98,22 @@ pub(crate) fn alg(bytes: &[u8], options: &Options) -> Result<Draft> {
                 rest.len()
             );
         };
-        binary.extend((arity == 2).then_some(values));
+        // An operation is called by its position among those of its arity.
+        let position = counts.entry(arity).and_modify(|count| *count += 1).or_insert(1usize);
+        operations.push((position.to_string(), u32::from(arity), values));
     }
-    let positions: Vec<String> = (1..=binary.len()).map(|position| position.to_string()).collect();
-    let product =
-        operation::choose(&positions.iter().map(String::as_str).collect::<Vec<_>>(), options)?;
-    // Here the first argument varies fastest.
-    let table = Table::new(order, binary[product].to_vec())?.transposed();
-    Record { base: 0, ..Record::new(Description::Table(table), 1) }.into_draft()
+    let heads: Vec<Head> = operations
+        .iter()
+        .map(|(name, arity, _)| Head { name, arity: *arity, is_relation: false })
+        .collect();
+    let values = |at: usize| {
+        let (_, arity, values) = operations[at];
+        // Here the first argument varies fastest.
+        let reversed =
+            |place| (0..arity).fold(0, |at, digit| at * order + place / order.pow(digit) % order);
+        Ok((0..values.len()).map(|place: usize| values[reversed(place)]).collect())
+    };
+    Models::new(options).record(order, &heads, values, 1)?.into_draft()
 }
 
 /// Whether the text is one number to a line, and starts with an order and an arity.

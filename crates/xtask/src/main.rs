@@ -101,6 +101,8 @@ fn test_slurm() -> Outcome<()> {
 }
 
 fn test_gap() -> Outcome<()> {
+    // The test loads the tropical plugin, which `cargo test` does not build.
+    run(cargo().args(["build", "--locked", "--workspace", "--exclude", "xtask"]))?;
     run(ignored_tests("formats", "real_gap").env("SEMICAT_PEERS_PYTHON", setup::peers()?))
 }
 

@@ -10,7 +10,9 @@ use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{counted, grouped};
 
-const EXAMPLES: &str = "Only the product is compared: constants and other operations are not.
+const EXAMPLES: &str =
+    "Constants, relations and further operations are compared too, matched by their
+symbols. Up to equivalence, a model's dual has the product reversed and all else as it was.
 With --json, and for files that cannot be cut and joined (workbooks, CSV listings, .alg, JFLAP),
 the output is native JSON.
 
@@ -30,6 +32,9 @@ pub struct Arguments {
     /// Skip bad records [default: stop at the first]
     #[arg(long)]
     keep_going: bool,
+    /// Ignore a model's constants, relations and other operations
+    #[arg(long)]
+    product_only: bool,
     #[command(flatten)]
     read: ReadFlags,
 }
@@ -39,6 +44,7 @@ impl Arguments {
         let (mut options, up_to) = (DedupeOptions::default(), self.relation.up_to);
         (options.up_to, options.keep_going, options.as_json) =
             (up_to, self.keep_going, out.is_json());
+        options.product_only = self.product_only;
         let Deduplicated { read, kept, skipped, .. } =
             context.dedupe(self.read.sources(&self.files), &options, out)?;
         let skipped =

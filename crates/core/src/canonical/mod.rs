@@ -7,12 +7,14 @@ mod classified;
 mod form;
 mod large;
 mod mix;
+mod model;
 mod small;
 
 use num_bigint::BigUint;
 
 pub use classified::Classified;
 pub use form::{Form, small_id};
+pub use model::{ModelForm, Operation, Symbol};
 pub use small::{SmallCanonical, small};
 
 use crate::{Control, Element, Error, Id, Result, SmallTable, Structure};

@@ -1,18 +1,20 @@
 //! Adding structures to the catalogue, one of each isomorphism class.
 
+mod ignored;
 mod prepare;
 mod report;
 
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::sync_channel;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use semicat_catalogue::{Catalogue, FileKey, Packed, Role, Stored, Writer};
 use semicat_formats::Records;
 use serde::Serialize;
 
+pub(crate) use ignored::Ignored;
 pub use report::ImportedRecord;
 
 use crate::error::At;
@@ -173,7 +175,7 @@ impl Importer<'_, '_> {
     ) -> Result<()> {
         let (engine, keep_going) = (self.engine, self.options.keep_going);
         let (gathered, loads) = sync_channel(LOADS_AHEAD);
-        let is_over = &AtomicBool::new(false);
+        let (is_over, ignored) = (&AtomicBool::new(false), &Mutex::default());
         let gather = move || {
             let send = |load: Result<Load>| gathered.send(load).map_err(|_| Error::Cancelled);
             let check = || match is_over.load(Ordering::Relaxed) {
@@ -181,7 +183,7 @@ impl Importer<'_, '_> {
                 false => Ok(engine.control.check()?),
             };
             let (mut load, mut bytes) = (Load::new(), 0);
-            let prepare = |batch| preparer.prepare_batch(batch, source);
+            let prepare = |batch| preparer.prepare_batch(batch, source, ignored);
             let ended = pipeline::map_in_order(records.batches(), check, prepare, |batch| {
                 let must_stop = !keep_going && batch.iter().any(Result::is_err);
                 bytes += size_of_val(&batch[..]);
@@ -200,7 +202,9 @@ impl Importer<'_, '_> {
             let stored = loads.into_iter().try_for_each(|load| self.store(source, file, load?));
             is_over.store(true, Ordering::Relaxed);
             stored
-        })
+        })?;
+        ignored.lock().unwrap_or_else(PoisonError::into_inner).warn(engine, source);
+        Ok(())
     }
 
     fn reject(&mut self, source: &str, error: Error) -> Result<()> {

@@ -1,13 +1,14 @@
 //! The part of an import that runs on all cores: parsing, checking and classifying.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use semicat_catalogue::{Packed, Role};
 use semicat_core::SmallTable;
 use semicat_core::canonical::{self, Canonical, Classified, Form, SmallCanonical};
 use semicat_formats::{Batch, Record, native};
 
+use super::Ignored;
 use crate::identify::in_form_order;
 use crate::{
     Description, Element, Engine, Error, Given, Id, Input, Kind, Labels, Mapping, Place, Result,
@@ -65,17 +66,25 @@ impl<'a> Preparer<'a> {
         }
     }
 
-    pub fn prepare_batch(&self, batch: Batch, source: &str) -> Vec<Outcome> {
+    pub fn prepare_batch(
+        &self,
+        batch: Batch,
+        source: &str,
+        ignored: &Mutex<Ignored>,
+    ) -> Vec<Outcome> {
         // A copy for each batch, or the threads would fight over its reference count.
         let source: Arc<str> = source.into();
         let records = batch.parse();
         let mut outcomes = Vec::with_capacity(records.len());
+        let mut in_batch = Ignored::default();
         for record in records {
+            record.iter().for_each(|record| in_batch.add(record));
             outcomes.push(match record.as_ref().ok().and_then(|record| self.bare_table(record)) {
                 Some(prepared) => Ok(prepared),
                 None => self.prepare(Given::read(record, &source, 1)),
             });
         }
+        ignored.lock().unwrap_or_else(PoisonError::into_inner).merge(in_batch);
         outcomes
     }
 

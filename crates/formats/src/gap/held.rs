@@ -6,7 +6,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use super::structures::{Role, role};
 use super::term::Term;
+use super::variables::Change;
 use crate::error::Result;
 
 /// How many values, and how many bytes of them, are held before the oldest is given up as a record.
@@ -22,6 +24,8 @@ pub(super) struct Held {
     /// The variable to drop with it.
     pub variable: Option<String>,
     pub used_up: bool,
+    /// Those of the lists that it is or holds.
+    pub changes: Vec<Change>,
 }
 
 /// The values held, each known by its serial number among all that ever were.
@@ -59,8 +63,33 @@ impl Queue {
 
     /// Keeps these values from becoming records. An error is still reported.
     pub fn use_up(&mut self, serials: Range<u64>) {
+        self.still_held(serials).for_each(|held| held.used_up |= held.value.is_ok());
+    }
+
+    /// Ties these values to the lists that they share. A semigroup, once made, shares none.
+    pub fn watch(&mut self, serials: Range<u64>, changes: &[Change]) {
+        for held in self.still_held(serials) {
+            if held.value.as_ref().is_ok_and(|value| role(value) != Role::Structure) {
+                held.changes = changes.to_vec();
+            }
+        }
+    }
+
+    /// Uses up the values whose lists have changed, and gives the line of the first.
+    pub fn drop_stale(&mut self) -> Option<u64> {
+        let stale = self.values.iter_mut().filter(|held| {
+            !held.used_up && held.changes.iter().any(|change| change.get().is_some())
+        });
+        let drop_one = |held: &mut Held| {
+            held.used_up = true;
+            held.line
+        };
+        stale.map(drop_one).min()
+    }
+
+    fn still_held(&mut self, serials: Range<u64>) -> impl Iterator<Item = &mut Held> {
         let [start, end] = [serials.start, serials.end]
             .map(|serial| serial.saturating_sub(self.released) as usize);
-        self.values.range_mut(start..end).for_each(|held| held.used_up |= held.value.is_ok());
+        self.values.range_mut(start..end)
     }
 }

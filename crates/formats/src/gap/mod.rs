@@ -14,6 +14,7 @@ mod syntax;
 mod term;
 mod tokens;
 mod transcript;
+mod unread;
 mod variables;
 
 pub(crate) use elements::TROPICAL_KINDS;

@@ -1,6 +1,7 @@
 //! Finds the structures in printed values, scripts and transcripts.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::held::{HELD_VALUES, Held, Queue};
@@ -10,14 +11,12 @@ use super::structures::{self, Role, role};
 use super::syntax::Parser;
 use super::term::Term;
 use super::transcript::{self, Output, Passage};
-use crate::error::{Result, quoted, refuse};
+use super::variables::Reach;
+use crate::error::{Result, refuse};
 use crate::input::Input;
 use crate::numbers::Custom;
 use crate::record::{Draft, Drafts};
 use crate::{Error, ErrorKind, Format, Options};
-
-/// The warnings given for one input. More would only bury the first.
-const WARNINGS: usize = 5;
 
 pub(crate) fn text(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
     let head = String::from_utf8_lossy(input.available());
@@ -38,6 +37,7 @@ pub(crate) fn text(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
         shown: Queue::default(),
         warnings: Vec::new(),
         passed_over: None,
+        unread: None,
         found_any: false,
         ended: false,
     }))
@@ -49,22 +49,24 @@ struct Collection {
     first: u64,
 }
 
-struct Script {
-    parser: Parser,
+pub(super) struct Script {
+    pub parser: Parser,
     options: Arc<Options>,
-    passages: VecDeque<Passage>,
-    output: Option<Output>,
+    pub passages: VecDeque<Passage>,
+    pub output: Option<Output>,
     /// Whether the last command was about a structure that is already held.
     shows_known: bool,
     collection: Option<Collection>,
-    held: Queue,
+    pub held: Queue,
     /// Elements that stand alone, with their lines and variables.
-    elements: Vec<(Term, u64, Option<String>)>,
+    pub elements: Vec<(Term, u64, Option<String>)>,
     /// The values shown for variables, which are records only if there are no others.
     shown: Queue,
-    warnings: Vec<String>,
+    pub warnings: Vec<String>,
     /// The first thing that looked like a structure but could not be read as one.
-    passed_over: Option<Error>,
+    pub passed_over: Option<Error>,
+    /// The first other statement that was not understood.
+    pub unread: Option<Error>,
     found_any: bool,
     ended: bool,
 }
@@ -119,10 +121,10 @@ impl Script {
                 let elements = self.elements.drain(..).map(|(element, ..)| element).collect();
                 Some(self.draft(Ok(Term::List(elements)), line, None))
             }
-            (None, None) => Some(Err(Error::of_kind(
-                ErrorKind::Unrecognised,
-                "the GAP text gives no table, generators or semigroup",
-            ))),
+            (None, None) => Some(Err(self.unread.take().unwrap_or_else(|| {
+                let cause = "the GAP text gives no table, generators or semigroup";
+                Error::of_kind(ErrorKind::Unrecognised, cause)
+            }))),
         }
     }
 
@@ -139,6 +141,7 @@ impl Script {
             self.parser.recover(0);
             self.offer(Err(error), line, None, None);
         }
+        self.drop_stale(line);
     }
 
     fn next_passage(&mut self) {
@@ -165,6 +168,7 @@ impl Script {
         self.parser.input.mark();
         self.parser.input.end_record();
         self.parser.used.clear();
+        self.parser.may_change = false;
         self.parser.input.line()
     }
 
@@ -176,27 +180,27 @@ impl Script {
         match word.as_str() {
             "return" => return self.value(None),
             "for" | "while" | "if" | "repeat" if self.output.is_none() => {
-                self.parser.skip_block();
+                self.parser.skip_block(&word);
                 self.use_up(|_| true);
                 self.pass_over(line, Term::Unknown(format!("there is a `{word}` statement")));
             }
             "mod" => refuse!("`mod` changes the value above it, and code is never run"),
             "Add" if self.parser.peek() == Some(b'(') => self.add(line)?,
-            _ if self.parser.eat(":=") => return self.value(Some(word)),
+            _ if self.parser.eat(":=") => {
+                return self.value(Some(word.clone())).inspect_err(|_| self.discard(word));
+            }
             _ => {
                 let operand = self.parser.named(word.clone())?;
                 let value = self.parser.operators(operand)?;
-                let is_assigned_to = self.parser.eat(":=");
-                if is_assigned_to {
-                    self.parser.expression()?;
+                if self.parser.eat(":=") {
+                    let assigned = self.parser.expression();
+                    self.parser.note_change(&word, line, Reach::Deep);
+                    self.lose(word, line);
+                    return assigned.map(drop);
                 }
                 match self.parser.used.first().cloned() {
-                    Some(name) if is_assigned_to || changes_its_argument(&word) => {
-                        self.change(name, &value, line)
-                    }
-                    Some(name) if name == word => self.note_mentions(),
-                    // The script's own procedure may change any list.
-                    _ if self.parser.variables.contains_key(&word) => self.pass_over(line, value),
+                    Some(name) if changes_its_argument(&word) => self.change(name, &value, line),
+                    Some(name) if name == word && value.as_call().is_none() => self.note_mentions(),
                     _ => self.finish_value(value, line, None),
                 }
             }
@@ -211,6 +215,7 @@ impl Script {
             self.parser.word().ok_or_else(|| self.parser.unexpected("the name of a list"))?;
         if !self.parser.eat(",") {
             self.parser.recover(0);
+            self.parser.note_change(&name, line, Reach::Deep);
             self.lose(name, line);
             return Ok(());
         }
@@ -230,18 +235,15 @@ impl Script {
     /// Follows `Append` on a list, and gives up on a variable changed in any other way.
     fn change(&mut self, name: String, call: &Term, line: u64) {
         let Some(("Append", [Term::List(items), Term::List(more)])) = call.as_call() else {
+            // The first argument may have been a part of the variable, as in `Sort(t[1])`.
+            let is_whole = matches!(call.as_call(), Some((_, [Term::List(_) | Term::Call(_), ..])));
+            self.parser.note_change(&name, line, if is_whole { Reach::Own } else { Reach::Deep });
             return self.lose(name, line);
         };
         self.use_up(|_| true);
-        self.parser.note_growth(&name, line);
+        self.parser.note_change(&name, line, Reach::Own);
+        self.parser.may_change = false;
         self.finish_value(Term::List([items.as_slice(), more].concat()), line, Some(name));
-    }
-
-    fn lose(&mut self, name: String, line: u64) {
-        self.pass_over(line, Term::Unknown(format!("{} is changed", quoted(&name))));
-        self.parser.used.clear();
-        self.parser.forget(name);
-        self.use_up(|_| true);
     }
 
     fn value(&mut self, variable: Option<String>) -> Result<()> {
@@ -304,8 +306,13 @@ impl Script {
             self.offer(Err(value.is_not("a list")), line, None, None);
         }
         if let Some(name) = variable {
-            self.parser.assign(name, value, records);
+            self.assign(name, value, records);
         }
+    }
+
+    fn assign(&mut self, name: String, value: Term, records: Range<u64>) {
+        let changes = self.parser.assign(name, value, records.clone());
+        self.held.watch(records, &changes);
     }
 
     fn finish_item(&mut self, item: Result<Term>, line: u64, skipped: usize) {
@@ -346,33 +353,7 @@ impl Script {
         }
         if let Some((name, value)) = bound {
             let records = first..self.held.serials().end;
-            self.parser.assign(name, value, records);
-        }
-    }
-
-    /// Warns of code that probably makes a structure.
-    fn consider_unread(&mut self, value: Term, line: u64, variable: Option<&str>) {
-        const MAKERS: [&str; 6] = ["Semigroup", "Monoid", "Group", "Magma", "Product", "Band"];
-        const QUESTIONS: [&str; 5] = ["Is", "Nr", "Generators", "Has", "Id"];
-        let makes_one = value.as_call().is_some_and(|(function, arguments)| {
-            let asks = QUESTIONS.iter().any(|start| function.starts_with(start));
-            let wraps_one = self.parser.used.is_empty()
-                && arguments.iter().any(|term| role(term) == Role::Structure);
-            wraps_one || (!asks && MAKERS.iter().any(|part| function.contains(part)))
-        });
-        let is_computed = matches!(value, Term::Call(_) | Term::Unknown(_));
-        let uses_a_part = self
-            .parser
-            .used()
-            .any(|variable| matches!(role(&variable.value), Role::Table | Role::Generators));
-        let earlier = variable.and_then(|name| self.parser.variables.get(name));
-        let replaces_element = earlier.is_some_and(|earlier| role(&earlier.value) == Role::Element);
-        if makes_one || (variable.is_some() && is_computed && uses_a_part) {
-            self.pass_over(line, value);
-        } else if replaces_element
-            || (matches!(value, Term::Summary(_) | Term::Unknown(_)) && self.elements.is_empty())
-        {
-            self.passed_over.get_or_insert_with(|| value.is_not("a semigroup").at(line));
+            self.assign(name, value, records);
         }
     }
 
@@ -385,18 +366,6 @@ impl Script {
             && self.parser.written().get(skipped..).is_some_and(prompt::may_be_chains)
         {
             self.warn(line, prompt::CHAINS_WARNING);
-        }
-    }
-
-    fn pass_over(&mut self, line: u64, value: Term) {
-        let error = value.is_not("a table, generators or a semigroup").at(line);
-        self.warn(line, &format!("this statement was passed over: {}", error.cause()));
-        self.passed_over.get_or_insert(error);
-    }
-
-    fn warn(&mut self, line: u64, warning: &str) {
-        if self.warnings.len() < WARNINGS {
-            self.warnings.push(format!("at line {line}, {warning}"));
         }
     }
 
@@ -432,7 +401,15 @@ impl Script {
         self.shows_known |= self.output.is_none();
         let position = self.parser.input.position();
         let queue = if is_sure { &mut self.held } else { &mut self.shown };
-        queue.push(Held { value, line, position, text, variable, used_up: false });
+        queue.push(Held {
+            value,
+            line,
+            position,
+            text,
+            variable,
+            used_up: false,
+            changes: Vec::new(),
+        });
     }
 
     /// The value as it was written, unless that means nothing without its variables.
@@ -453,7 +430,7 @@ impl Script {
         self.use_up(|part| is_alias || !is_closure || role(part) != Role::Structure);
     }
 
-    fn use_up(&mut self, wanted: impl Fn(&Term) -> bool) {
+    pub fn use_up(&mut self, wanted: impl Fn(&Term) -> bool) {
         let used = self.parser.used().filter(|variable| wanted(&variable.value));
         let ranges: Vec<_> = used.map(|variable| variable.records.clone()).collect();
         ranges.into_iter().for_each(|serials| self.held.use_up(serials));

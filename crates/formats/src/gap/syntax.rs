@@ -1,18 +1,27 @@
 //! Parses GAP's expressions into terms. Variables are filled in, and nothing else is evaluated.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
+use super::skipping::changes_its_argument;
 use super::term::{Orbit, Term};
 use super::tokens::is_word_byte;
 use super::variables::Variable;
 use crate::error::{Result, refuse};
 use crate::input::{Allowance, Input};
 
+const OWN_FIELD: &str = "the field `semigroup` of a record is picked out";
+
 pub(super) struct Parser {
     pub input: Input,
     pub variables: HashMap<String, Variable>,
     /// The variables that have been filled in, for the caller to clear.
     pub used: Vec<String>,
+    /// Whether something that may change a variable has been called, for the caller to clear.
+    pub may_change: bool,
+    /// Whether a list has been changed in place, for the caller to clear.
+    pub has_changed: bool,
+    /// The variables that the script's own functions may assign or change.
+    pub side_effects: BTreeSet<String>,
     pub allowance: Allowance,
     /// The brackets that are open.
     pub depth: usize,
@@ -24,11 +33,14 @@ pub(super) struct Parser {
 
 impl Parser {
     pub fn new(input: Input) -> Parser {
-        let (variables, used, allowance) = Default::default();
+        let (variables, used, side_effects, allowance) = Default::default();
         Parser {
             input,
             variables,
             used,
+            may_change: false,
+            has_changed: false,
+            side_effects,
             allowance,
             depth: 0,
             token_end: 0,
@@ -41,7 +53,8 @@ impl Parser {
     pub fn restart(&mut self, input: Input) {
         let (variables, allowance) =
             (std::mem::take(&mut self.variables), std::mem::take(&mut self.allowance));
-        *self = Parser { variables, allowance, ..Parser::new(input) };
+        let side_effects = std::mem::take(&mut self.side_effects);
+        *self = Parser { variables, side_effects, allowance, ..Parser::new(input) };
     }
 
     pub fn expression(&mut self) -> Result<Term> {
@@ -170,12 +183,13 @@ impl Parser {
     pub fn named(&mut self, word: String) -> Result<Term> {
         let mut term = match (word.as_str(), self.peek_within_expression()) {
             ("function", _) => {
-                self.skip_block();
-                return Ok(Term::Unknown("a function is defined".to_owned()));
+                self.skip_block(&word);
+                return Ok(Term::function());
             }
             ("rec", Some(b'(')) => self.record()?,
             (_, Some(b'(')) => {
                 let arguments = self.arguments(")")?;
+                self.may_change |= changes_its_argument(&word) || self.is_own_function(&word);
                 mapped(&word, arguments)
             }
             _ => self.value_of(word)?,
@@ -183,10 +197,16 @@ impl Parser {
         loop {
             match self.peek_within_expression() {
                 Some(b'[') if self.token_end == self.space_end => drop(self.arguments("]")?),
+                Some(b'!') if self.input.eat("!.") => drop(self.word()),
                 Some(b'{') => drop(self.arguments("}")?),
                 Some(b'.') if self.input.peek_at(1).is_some_and(is_word_byte) => {
                     self.input.next_byte();
-                    self.word();
+                    if self.word().is_some_and(|field| field == "semigroup")
+                        && matches!(term, Term::Name(_))
+                    {
+                        term = Term::Unknown(OWN_FIELD.to_owned());
+                        continue;
+                    }
                 }
                 _ => return Ok(term),
             }
@@ -285,6 +305,10 @@ fn mapped(function: &str, arguments: Vec<Term>) -> Term {
                 items.iter().map(|item| Term::call(constructor, vec![item.clone()])).collect(),
             )
         }
+        // Our export ends so. The records' semigroups have been read already.
+        ("List", [_, Term::Unknown(reason)]) if reason == OWN_FIELD => {
+            Term::Name("semigroups".to_owned())
+        }
         _ => Term::call(function, arguments),
     }
 }
@@ -295,6 +319,8 @@ fn combined(left: Term, operator: &str, right: Term) -> Term {
         ("->", Term::Name(_), _, Some((constructor, [argument]))) if *argument == left => {
             Term::Name(constructor.to_owned())
         }
+        ("->", ..) if matches!(&right, Term::Unknown(reason) if reason == OWN_FIELD) => right,
+        ("->", ..) => Term::function(),
         ("^", _, Some(("Z", [size])), _) if right == Term::Integer(0) => {
             Term::call("One", vec![Term::call("GF", vec![size.clone()])])
         }

@@ -31,7 +31,17 @@ pub(super) struct Orbit {
     pub is_cycle: bool,
 }
 
+const FUNCTION: &str = "a function is defined";
+
 impl Term {
+    pub fn function() -> Term {
+        Term::Unknown(FUNCTION.to_owned())
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self, Term::Unknown(reason) if reason == FUNCTION)
+    }
+
     pub fn call(name: &str, arguments: Vec<Term>) -> Term {
         Term::Call(Box::new((name.to_owned(), arguments)))
     }

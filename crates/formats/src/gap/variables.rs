@@ -1,21 +1,40 @@
 //! The values of a script's variables, for as long as they are known.
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::structures::{Role, role};
 use super::syntax::Parser;
 use super::term::Term;
 use crate::Error;
 use crate::error::{Result, quoted};
 use crate::limits::NESTING;
 
+/// The line at which a list was changed in place, once it has been.
+pub(super) type Change = Arc<OnceLock<u64>>;
+
+/// Whether a change is to a list itself, or may be to any list inside it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    Own,
+    Deep,
+}
+
 pub(super) struct Variable {
     pub value: Term,
     /// The serial numbers of the would-be records that its assignment made.
     pub records: Range<u64>,
-    /// For the list that it is, and then those that it holds, the line at which each grew. GAP
-    /// shares a list between variables where we copy it, so the copy is then out of date.
-    growth: Vec<Arc<OnceLock<u64>>>,
+    /// For the list that it is, and then those that it holds. GAP shares a list between variables
+    /// where we copy it, so after a change the copy is out of date.
+    changes: Vec<Change>,
+}
+
+impl Variable {
+    /// Whether a procedure could change it in place. Semigroups and elements are immutable.
+    pub fn is_mutable(&self) -> bool {
+        !self.changes.is_empty()
+    }
 }
 
 fn changed(name: &str, line: u64) -> Term {
@@ -28,41 +47,54 @@ impl Parser {
         self.used.iter().filter_map(|name| self.variables.get(name))
     }
 
-    /// Assigns a value that was made from the variables [used](Self::used).
-    pub fn assign(&mut self, name: String, value: Term, records: Range<u64>) {
-        let mut growth = Vec::new();
-        if let Term::List(_) = value {
-            let is_current = |line: &&Arc<OnceLock<u64>>| line.get().is_none();
+    /// Assigns a value that was made from the variables [used](Self::used), and returns its lists.
+    pub fn assign(&mut self, name: String, value: Term, records: Range<u64>) -> Vec<Change> {
+        let mut changes = Vec::new();
+        let may_share = matches!(value, Term::Call(_) | Term::Unknown(_) | Term::Record(_))
+            && role(&value) == Role::Other
+            && self.used().any(Variable::is_mutable);
+        if may_share || matches!(value, Term::List(_)) {
+            let is_current = |line: &&Change| line.get().is_none();
             let same = self.used().find(|variable| variable.value == value);
-            let own = same.and_then(|variable| variable.growth.first()).filter(is_current);
-            growth.push(own.cloned().unwrap_or_default());
-            let held = self.used().flat_map(|variable| &variable.growth).filter(is_current);
-            growth.extend(held.cloned());
+            let own = same.and_then(|variable| variable.changes.first()).filter(is_current);
+            changes.push(own.cloned().unwrap_or_default());
+            let mut seen = HashSet::new();
+            let held = self.used().flat_map(|variable| &variable.changes).filter(is_current);
+            changes.extend(held.filter(|change| seen.insert(Arc::as_ptr(change))).cloned());
         }
-        self.variables.insert(name, Variable { value, records, growth });
+        self.variables.insert(name, Variable { value, records, changes: changes.clone() });
+        changes
+    }
+
+    /// Whether `name` is a function that the script has defined.
+    pub fn is_own_function(&self, name: &str) -> bool {
+        self.variables.get(name).is_some_and(|variable| variable.value.is_function())
     }
 
     pub fn value_of(&mut self, name: String) -> Result<Term> {
-        let Some(Variable { value, growth, .. }) = self.variables.get(&name) else {
+        let Some(Variable { value, changes, .. }) = self.variables.get(&name) else {
             return Ok(Term::Name(name));
         };
         let (values, depth) = value.size();
         if self.depth + depth > NESTING {
             return Err(Error::too_deep());
         }
-        self.allowance.spend(values.max(growth.len()))?;
-        let value = match growth.iter().find_map(|line| line.get()) {
+        self.allowance.spend(values.max(changes.len()))?;
+        let value = match changes.iter().find_map(|line| line.get()) {
             Some(&line) => changed(&name, line),
             None => value.clone(),
         };
+        self.may_change |= value.is_function();
         self.used.push(name);
         Ok(value)
     }
 
-    /// Makes unknown every variable that is or holds the list that `name` is now.
-    pub fn note_growth(&mut self, name: &str, line: u64) {
-        if let Some(own) = self.variables.get(name).and_then(|variable| variable.growth.first()) {
-            own.get_or_init(|| line);
+    /// Makes unknown every variable that shares the list that `name` is now, or those inside it.
+    pub fn note_change(&mut self, name: &str, line: u64, reach: Reach) {
+        let changes = self.variables.get(name).map_or(&[][..], |variable| &variable.changes);
+        for change in changes.iter().take(if reach == Reach::Own { 1 } else { usize::MAX }) {
+            change.get_or_init(|| line);
+            self.has_changed = true;
         }
     }
 
@@ -70,7 +102,7 @@ impl Parser {
     pub fn forget(&mut self, name: String) {
         let value = changed(&name, self.input.line());
         let records = self.variables.remove(&name).map_or(0..0, |variable| variable.records);
-        self.variables.insert(name.clone(), Variable { value, records, growth: Vec::new() });
+        self.variables.insert(name.clone(), Variable { value, records, changes: Vec::new() });
         self.used.push(name);
     }
 }

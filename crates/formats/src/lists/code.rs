@@ -57,18 +57,36 @@ pub(super) fn assigned(prefix: &str) -> Option<&str> {
     target.rsplit(|c| !is_in_name(c)).next().filter(|name| !name.is_empty())
 }
 
-/// Whether a statement changes a variable in place, or computes its next value from it.
-pub(super) fn changes(statement: &str, name: &str) -> bool {
-    const METHODS: [&str; 6] = [".append(", ".extend(", ".insert(", ".pop(", ".reverse(", ".sort("];
-    let prompts = [">>>", "sage:"];
-    let code =
-        prompts.iter().find_map(|prompt| statement.strip_prefix(prompt)).unwrap_or(statement);
-    let code = code.split('#').next().unwrap_or_default().trim();
+/// Whether a line changes a variable in place, or computes its next value from it.
+pub(super) fn changes(line: &str, name: &str) -> bool {
+    let code = line.strip_prefix(">>>").unwrap_or(line).split('#').next().unwrap_or_default();
+    // A statement may also follow a semicolon, a prompt or the head of a loop.
+    let starts = code.match_indices([';', ':']).map(|(at, _)| at + 1);
+    starts.chain([0]).any(|start| statement_changes(code[start..].trim(), name))
+}
+
+fn statement_changes(code: &str, name: &str) -> bool {
+    #[rustfmt::skip]
+    const METHODS: [&str; 13] = [
+        ".append(", ".extend(", ".insert(", ".pop(", ".reverse(", ".sort(", ".remove(", ".clear(",
+        ".fill(", ".put(", ".resize(", ".swap_rows(", ".swap_columns(",
+    ];
+    const PROCEDURES: [&str; 7] =
+        ["del ", "shuffle(", "fill_diagonal(", "put(", "copyto(", "AppendTo[", "PrependTo["];
+    let changes_argument = |procedure: &&str| {
+        let argument =
+            code.split_once(procedure).filter(|(before, _)| !before.ends_with(is_in_name));
+        argument.is_some_and(|(_, rest)| rest.trim().split(|c| !is_in_name(c)).next() == Some(name))
+    };
+    if PROCEDURES.iter().any(changes_argument) {
+        return true;
+    }
     let Some(rest) = code.strip_prefix(name).filter(|rest| !rest.starts_with(is_in_name)) else {
         return false;
     };
     match rest.split_once('=').map(|(target, value)| (target.trim(), value)) {
         Some((_, value)) if value.starts_with('=') => false,
+        Some((target, _)) if METHODS.iter().any(|method| target.contains(method)) => true,
         Some(("", value)) => {
             let only_wraps = value.rsplit_once('(').is_some_and(|(calls, inside)| {
                 let argument = inside.trim_end_matches([')', ';']).split(", dtype").next();

@@ -7,13 +7,19 @@ use std::sync::Arc;
 
 use memchr::{memmem, memrchr};
 pub(crate) use portable::model as portable_model;
+use semicat_core::Description;
 
 use crate::error::Result;
 use crate::input::{Input, line_ends};
 use crate::{Options, Record};
 
 const KEYWORD: &[u8] = b"interpretation";
-const UNASSIGNED_WARNING: &str = "unassigned cells were read as undefined products";
+
+fn warn_of_unassigned(record: &mut Record) {
+    if matches!(&record.description, Description::Table(table) if !table.is_total()) {
+        record.warnings.push("unassigned cells were read as undefined products".to_owned());
+    }
+}
 
 /// Cuts the stream between models, looking at little but the end of each chunk.
 pub(crate) struct Cutter {

@@ -1,18 +1,18 @@
 //! Parses `interpretation( n, [notes], [items] ).` straight from bytes. A model costs one
-//! allocation, its table.
+//! allocation, its table, unless its further operations are wanted.
 
 use semicat_core::Table;
 
-use super::UNASSIGNED_WARNING;
 use crate::error::{Result, quoted, refuse};
-use crate::{Error, Options, Record, operation};
+use crate::operation::{Head, Models};
+use crate::{Error, Options, Record};
 
 pub(super) struct Parser<'a> {
     bytes: &'a [u8],
     at: usize,
-    options: &'a Options,
-    /// The current model's binary functions.
-    symbols: Vec<&'a str>,
+    models: Models<'a>,
+    /// The current model's items, and the values of those that may be needed.
+    heads: Vec<Head<'a>>,
     tables: Vec<Vec<u16>>,
     /// Takes the values of every other item.
     discarded: Vec<u16>,
@@ -21,8 +21,16 @@ pub(super) struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(bytes: &'a [u8], options: &'a Options) -> Self {
-        let (symbols, tables, discarded) = Default::default();
-        Parser { bytes, at: 0, options, symbols, tables, discarded, unassigned: false }
+        let (heads, tables, discarded) = Default::default();
+        Parser {
+            bytes,
+            at: 0,
+            models: Models::new(options),
+            heads,
+            tables,
+            discarded,
+            unassigned: false,
+        }
     }
 
     /// The end of the last model, or the place of the fault in it.
@@ -33,7 +41,7 @@ impl<'a> Parser<'a> {
     /// Parses the model whose keyword ends at `from`.
     pub fn model(&mut self, from: usize, line: u64) -> Result<Record> {
         self.at = from;
-        self.symbols.clear();
+        self.heads.clear();
         self.tables.clear();
         self.unassigned = false;
         self.expect(b'(')?;
@@ -55,13 +63,11 @@ impl<'a> Parser<'a> {
         if !self.eat(b'.') {
             self.at = end;
         }
-        let product =
-            operation::choose(&self.symbols, self.options).map_err(|error| error.at(line))?;
-        let cells = self.tables.swap_remove(product);
-        let partial = self.unassigned && cells.contains(&Table::UNDEFINED);
-        let mut record = operation::record(order, cells, line).map_err(|error| error.at(line))?;
-        if partial {
-            record.warnings.push(UNASSIGNED_WARNING.to_owned());
+        let values = |at: usize| Ok(std::mem::take(&mut self.tables[at]));
+        let mut record =
+            self.models.record(order, &self.heads, values, line).map_err(|error| error.at(line))?;
+        if self.unassigned {
+            super::warn_of_unassigned(&mut record);
         }
         Ok(record)
     }
@@ -186,8 +192,9 @@ impl<'a> Parser<'a> {
         self.expect(b',')?;
         self.expect(b'[')?;
         let wanted = order.saturating_pow(arity);
-        let is_binary = is_function && arity == 2;
-        let mut values = if is_binary {
+        let head = Head { name: symbol, arity, is_relation: !is_function };
+        let is_kept = head.may_be_product() || self.models.options.keep_operations;
+        let mut values = if is_kept {
             Vec::with_capacity(wanted.min(self.rest().len() / 2))
         } else {
             std::mem::take(&mut self.discarded)
@@ -198,12 +205,11 @@ impl<'a> Parser<'a> {
             let found = values.len();
             refuse!("{} has {found} values, but order {order} needs {wanted}", quoted(symbol));
         }
-        if is_binary {
-            self.symbols.push(symbol);
-            self.tables.push(values);
-        } else {
-            self.discarded = values;
+        if !is_kept {
+            self.discarded = std::mem::take(&mut values);
         }
+        self.heads.push(head);
+        self.tables.push(values);
         self.expect(b')')
     }
 

@@ -1,6 +1,7 @@
 //! The native JSON form of a structure. Points, objects and table entries count from 1.
 
 mod cutter;
+mod operations;
 mod read;
 mod strict;
 mod value;

@@ -78,7 +78,7 @@ fn structure(object: Object, monoid: bool, line: u64, options: &Options) -> Resu
         }
     };
     match kind {
-        "table" => object.only(&[&[kind, "labels"], &COMMON])?,
+        "table" => object.only(&[&[kind, "labels", "operations"], &COMMON])?,
         "regex" => object.only(&[&[kind, "alphabet"], &COMMON])?,
         "universe" => {}
         _ => object.only(&[&[kind], &COMMON])?,
@@ -111,7 +111,13 @@ fn structure(object: Object, monoid: bool, line: u64, options: &Options) -> Resu
         },
         _ => Description::Automaton(object.field(kind, automaton)?),
     };
-    Ok(Record::new(description, line))
+    let mut record = Record::new(description, line);
+    if matches!(kind, "regex" | "automaton") && object.optional("monoid", boolean)? == Some(false) {
+        record
+            .warnings
+            .push(format!("`{kind}` gives the syntactic monoid, though `monoid` is false"));
+    }
+    Ok(record)
 }
 
 fn images(value: &Value) -> Result<Images> {
@@ -145,11 +151,17 @@ fn table_record(object: Object, monoid: bool, line: u64, options: &Options) -> R
     if labels.as_ref().is_some_and(|labels| labels.len() != table.order()) {
         refuse!("`labels` must name each of the {} elements", table.order());
     }
+    let order = table.order();
     let table = if monoid { with_identity(table)? } else { table };
     if let Some(labels) = labels.as_mut().filter(|labels| labels.len() < table.order()) {
         labels.push(if labels.iter().any(|label| label == "1") { "(1)" } else { "1" }.to_owned());
     }
-    Ok(Record { base, labels, ..Record::new(Description::Table(table), line) })
+    if table.order() > order && object.has("operations") {
+        refuse!("`monoid` adjoins an identity, on which the `operations` have no values");
+    }
+    let mut record = Record { base, labels, ..Record::new(Description::Table(table), line) };
+    super::operations::read(object, &mut record, order, options)?;
+    Ok(record)
 }
 
 /// The table itself if it has an identity, or else with one as a new last element.

@@ -32,15 +32,17 @@ pub fn to_json(description: &Description) -> Value {
     object
 }
 
-/// As [`to_json`], with the record's names, note and labels.
+/// As [`to_json`], with the record's names, note, labels and further operations.
 pub fn record_to_json(record: &Record) -> Value {
     let mut object = to_json(&record.description);
     let aliases = Some(&record.aliases).filter(|aliases| !aliases.is_empty());
+    let operations = Some(&record.operations).filter(|all| !all.is_empty());
     let about = [
         ("name", json!(record.name)),
         ("aliases", json!(aliases)),
         ("note", json!(record.note)),
         ("labels", json!(record.labels)),
+        ("operations", operations.map_or(Value::Null, |all| each(all, super::operations::write))),
     ];
     for (key, value) in about.into_iter().filter(|(_, value)| !value.is_null()) {
         object[key] = value;

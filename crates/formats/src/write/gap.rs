@@ -86,13 +86,16 @@ fn semigroup(description: &Description) -> Option<String> {
                 elements.push(format!("PartialPerm([1..{}])", maps.first()?.len()));
                 closure = "Semigroup";
             }
-            // The short names refuse matrices over a ring that is not a field.
-            let suffix = if matches!(generators, Generators::ModularMatrices { .. }) {
-                "ByGenerators"
-            } else {
-                ""
-            };
-            Some(format!("{closure}{suffix}([{}])", elements.join(", ")))
+            // Over a ring that is not a field, the short names refuse matrices, and
+            // `MonoidByGenerators` fails.
+            if let Generators::ModularMatrices { modulus, matrices } = generators {
+                let degree = matrices.first()?.len();
+                let row = |i| list(0..degree, |j| u8::from(i == j).to_string());
+                let identity = format!("{} * One(ZmodnZ({modulus}))", list(0..degree, row));
+                elements.extend(monoid.then_some(identity));
+                closure = "SemigroupByGenerators";
+            }
+            Some(format!("{closure}([{}])", elements.join(", ")))
         }
         _ => None,
     }
@@ -144,12 +147,15 @@ fn tropical(parameters: &Value, element: &str) -> Option<String> {
     let (kind, ..) = TROPICAL_KINDS.into_iter().find(|&(_, semiring, count)| {
         parameters["semiring"] == semiring && count == bounds.len()
     })?;
+    let matrix: Matrix<Value> = serde_json::from_str(element).ok()?;
+    // GAP gets another semigroup from projective generators whose largest entry is not 0.
+    let largest = matrix.iter().flatten().filter_map(Value::as_i64).max();
+    let shift = largest.filter(|_| kind == "IsProjectiveMaxPlusMatrix").unwrap_or(0);
     let entry = |entry: &Value| match entry.as_str() {
         Some("inf") => Some("infinity".to_owned()),
         Some("-inf") => Some("-infinity".to_owned()),
-        _ => Some(entry.as_i64()?.to_string()),
+        _ => Some(entry.as_i64()?.checked_sub(shift)?.to_string()),
     };
-    let matrix: Matrix<Value> = serde_json::from_str(element).ok()?;
     let matrix: Matrix<String> =
         matrix.iter().map(|row| row.iter().map(entry).collect()).collect::<Option<_>>()?;
     let bounds: String = bounds.iter().map(|bound| format!(", {bound}")).collect();

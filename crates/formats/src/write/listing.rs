@@ -2,12 +2,15 @@
 
 use std::io::{self, Write};
 
-use semicat_core::Description;
+use semicat_core::{Description, Kind};
 use serde_json::{Map, Value, json};
 
-use super::Item;
-use crate::listing::{FIRST_COLUMNS, LAST_COLUMNS, as_text};
+use super::{Item, right_regular_action};
+use crate::listing::{CONTINUED, FIRST_COLUMNS, LAST_COLUMNS, as_text, names_cell};
 use crate::native;
+
+/// Python's csv module refuses a field of over 131,072 characters. One is kept for an apostrophe.
+const LONGEST_CELL: usize = 131_071;
 
 /// The fields go under `invariants`, where `monoid` cannot be taken for the native key.
 pub(super) fn json(out: &mut Vec<u8>, item: &Item, description: &Description) -> io::Result<()> {
@@ -47,18 +50,57 @@ pub(super) fn csv_header(out: &mut Vec<u8>, columns: &[String]) -> io::Result<()
 }
 
 pub(super) fn csv(out: &mut Vec<u8>, item: &Item, columns: &[String]) -> io::Result<()> {
-    let first = [item.id.to_string(), item.names.join("\n"), item.notes.join("\n")];
+    let first = [item.id.to_string(), names_cell(item.names), item.notes.join("\n")];
     let field = |(place, column): (usize, &String)| {
         // The fields come in the order of the columns, so the search is short.
         let mut from_here = item.fields.iter().cycle().skip(place).take(item.fields.len());
         from_here.find(|(name, _)| name == column).map_or(Value::Null, |(_, value)| value.clone())
     };
-    let last = match item.description()? {
-        Description::Table(table) => [native::table_rows(&table), Value::Null],
-        other => [Value::Null, native::to_json(&other)],
-    };
     let cells = first.map(Value::from).into_iter().chain(columns.iter().enumerate().map(field));
-    csv_row(out, &cells.chain(last).collect::<Vec<_>>())
+    let mut cells: Vec<Value> = cells.chain(structure_cells(item)?).collect();
+    loop {
+        let mut rest: Vec<Value> = cells.iter_mut().map(split_off_excess).collect();
+        csv_row(out, &cells)?;
+        if rest.iter().all(Value::is_null) {
+            return Ok(());
+        }
+        rest[0] = CONTINUED.into();
+        cells = rest;
+    }
+}
+
+/// The cells `table` and `structure`. Generators that fit in a cell replace a table that does not.
+fn structure_cells(item: &Item) -> io::Result<[Value; 2]> {
+    let structure = |description: &Description| native::to_json(description).to_string();
+    let table = match item.description()? {
+        Description::Table(table) => native::table_rows(&table).to_string(),
+        other => return Ok([Value::Null, structure(&other).into()]),
+    };
+    if table.len() > LONGEST_CELL {
+        let given = item.given.filter(|given| !matches!(given, Description::Table(_)));
+        let action = (item.structure.kind() == Kind::Semigroup)
+            .then(|| right_regular_action(item.structure));
+        let mut texts = given.into_iter().chain(&action).map(structure);
+        if let Some(short) = texts.find(|text| text.len() <= LONGEST_CELL) {
+            return Ok([Value::Null, short.into()]);
+        }
+    }
+    Ok([table.into(), Value::Null])
+}
+
+/// Cuts a cell that is too long, and returns the rest of it or else null.
+fn split_off_excess(cell: &mut Value) -> Value {
+    if cell.is_array() || cell.is_object() {
+        *cell = cell.to_string().into();
+    }
+    match cell {
+        Value::String(text) if text.len() > LONGEST_CELL => {
+            // Line ends are translated on reading, so the two bytes of one stay together.
+            let end = text.floor_char_boundary(LONGEST_CELL);
+            text.split_off(end - usize::from(text[..end].ends_with('\r'))).into()
+        }
+        _ => Value::Null,
+    }
 }
 
 /// Writes one line of CSV. No string can become a formula, `null` is an empty cell, and lists and

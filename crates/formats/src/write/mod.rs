@@ -144,12 +144,19 @@ pub struct Exporter<'a> {
     buffer: Vec<u8>,
     written: u64,
     columns: Vec<String>,
+    warnings: Vec<String>,
 }
 
 impl<'a> Exporter<'a> {
     /// Writes nothing yet.
     pub fn new(format: ExportFormat, out: &'a mut dyn Write) -> Self {
-        Exporter { format, out, buffer: Vec::new(), written: 0, columns: Vec::new() }
+        let (buffer, columns, warnings) = Default::default();
+        Exporter { format, out, buffer, written: 0, columns, warnings }
+    }
+
+    /// What may go wrong when other programs read what has been written so far.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// Writes one structure. One that the format cannot hold is [`io::ErrorKind::Unsupported`].
@@ -169,6 +176,14 @@ impl<'a> Exporter<'a> {
             ExportFormat::Sage => tables::sage(out, item)?,
             ExportFormat::Latex => tables::latex(out, item)?,
             ExportFormat::Text => tables::text(out, item)?,
+        }
+        let is_partial = item.structure.kind() == Kind::Semigroupoid;
+        if self.format == ExportFormat::Mace4 && is_partial && self.warnings.is_empty() {
+            self.warnings.push(
+                "a semigroupoid's undefined products were written as `-`, which Mace4's isofilter \
+                 cannot read; `semicat dedupe` can"
+                    .to_owned(),
+            );
         }
         self.written += 1;
         self.out.write_all(&self.buffer)

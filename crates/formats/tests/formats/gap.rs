@@ -246,8 +246,11 @@ fn a_value_that_has_changed_is_not_read_as_it_was() {
                 after("b := a; Add(b, Transformation([1,1]));"),
                 "#4 / error: line 3: …`a` is changed at line 2…",
             ),
-            (after("b := a; Add(a, Transformation([1,1]));"), "#2 / #4"),
-            (after("f := function(l) Remove(l); end; f(a);"), "#2 warning: at line 2…`f`…"),
+            (after("b := a; Add(a, Transformation([1,1]));"), "#4 warning: at line 2…changes…"),
+            (
+                after("f := function(l) Remove(l); end; f(a);"),
+                "error: line 3: `a` is changed at line 2…",
+            ),
             (
                 "r := [1]; t := [r, r];\nAdd(r, 1);\nS := SemigroupByMultiplicationTable(t);"
                     .into(),
@@ -301,5 +304,78 @@ fn a_table_computed_from_a_known_semigroup_is_new() {
     check_all(
         "#2",
         &["gap> S := Group((1,2));;\ngap> MultiplicationTable(S);\n[ [ 1, 2 ], [ 2, 1 ] ]\n"],
+    );
+}
+
+#[test]
+fn a_statement_that_is_not_understood_is_named() {
+    let after = |statement: &str| format!("S := Group((1,2));\n{statement}\n");
+    check(
+        &Options::default(),
+        [
+            (after("T := TranslationalHull(S);"), "#2 warning: at line 2…`TranslationalHull`…"),
+            (after("TranslationalHull(S);"), "#2 warning: at line 2…`TranslationalHull`…"),
+            (after("T := S / c;"), "#2 warning: at line 2…`/`…"),
+            (after("L := [Hull(S), Hull(S)];"), "#2 warning: at line 2…`Hull`…"),
+            (after("t := MultiplicationTable(Hull(S));"), "#2 warning: at line 2…`Hull`…"),
+            (after("r := rec(other := Group((1,2,3)));"), "#2 warning: at line 2…`rec(…"),
+            (after("L[1] := S;"), "#2 warning: at line 2…`L` is changed…"),
+            (after("Read(\"more.g\");"), "#2 warning: at line 2…`Read`…"),
+            (after(&"Hull(S);\n".repeat(30)), "#2 warning: …from line 22, more warnings…"),
+            (after("n := Size(S); IsBand(S); Display(Hull(S)); f := x -> x; k := 3;"), "#2"),
+            (after("f := function(S) local T; S := 1; end;"), "#2"),
+            ("a := (1,2);\nb := a * a;".into(), "#2 warning: at line 2…`*`…"),
+            ("T := Hull(U);".into(), "error: line 1: …`Hull`…"),
+        ],
+    );
+}
+
+#[test]
+fn what_such_a_statement_assigns_or_may_change_is_no_record() {
+    let statements = [
+        "S := TranslationalHull(S);",
+        "S := Hull();",
+        "S := Idempotents(S);",
+        "S := S!.parent;",
+        "S := U;",
+        "for S in all do Print(S); od;",
+        "if true then S := Hull(S); fi;",
+        "f := function() S := Hull(S); end; f();",
+        "f := function() S := Hull(S); end; x := f();",
+        "f := function() S := Hull(S); end; for i in [1..2] do f(); od;",
+    ];
+    let after =
+        |start: &str, statement: &str| format!("{start}\n{statement}\nK := CyclicGroup(3);");
+    let wanted = "#3 warning: at line 2…";
+    check(&Options::default(), statements.map(|it| (after("S := Group((1,2));", it), wanted)));
+    let changes = [
+        "t := TransposedMat(t);",
+        "Scramble(t);",
+        "x := Remove(t);",
+        "x := TransposedMatDestructive(t);",
+        "r[1] := 2;",
+        "Add(r, 2);",
+        "u := t; Sort(t);",
+        "u := t[1]; u[1] := 2;",
+        "for u in t do u[1] := 2; od;",
+        "for i in [1..2] do Scramble(i, t); od;",
+    ];
+    check(&Options::default(), changes.map(|it| (after("r := [1,1]; t := [r, r];", it), wanted)));
+    check(
+        &Options::default(),
+        [
+            (
+                "S := Group((1,2));\nS := TranslationalHull(S);",
+                "error: line 2: …`TranslationalHull`…",
+            ),
+            ("S := Group((1,2));\nS := Hull(S : fast);", "error: line 2: …"),
+            (
+                "gap> S := Group((1,2));;\ngap> S := Hull(S);;\ngap> MultiplicationTable(S);\n[ [ 1 ] ]\n",
+                "1 warning: …`Hull`…",
+            ),
+            // A semigroup does not share the list of its generators.
+            ("g := [(1,2)]; S := Group(g);\nScramble(g);", "#2 warning: …`Scramble`…"),
+            ("t := [[1]];\nfor r in t do Print(r); od;", "1 warning: …`for`…"),
+        ],
     );
 }

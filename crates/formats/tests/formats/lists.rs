@@ -123,3 +123,18 @@ fn kigen_counts_from_zero() {
         ],
     );
 }
+
+#[test]
+fn a_change_inside_a_line_or_by_a_procedure_is_refused() {
+    let after = |line: &str| format!("t = [[0,0],[1,1]]\n{line}\n");
+    let changes = [
+        "for i in range(2): t[i][i] = 0",
+        "n = 2; t[0][1] = 1",
+        "np.fill_diagonal(t, 0)",
+        "random.shuffle(t)",
+        "t.sort(reverse=True)",
+        "del t[0]",
+    ];
+    check(&Options::default(), changes.map(|line| (after(line), "11 22 / error: line 2: …")));
+    check(&Options::default(), [(after("for r in t: print(t); output(t)"), "11 22")]);
+}

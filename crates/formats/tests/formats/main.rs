@@ -4,6 +4,7 @@ mod damage;
 mod gap;
 mod lists;
 mod mace4;
+mod models;
 mod native;
 mod real_gap;
 mod round_trip;

@@ -7,15 +7,17 @@ use semicat_formats::{Options, Record, native, read};
 use serde_json::json;
 
 use crate::samples::samples;
-use crate::support::{build, check, family, id, options_with, records};
+use crate::support::{build, check, family, id, options_with, record, records};
 
 /// Text that would be code, or the end of a comment, if it were written as it is.
-pub const AWKWARD: [&str; 8] = [
+pub const AWKWARD: [&str; 10] = [
     "=1+1",
     "a;@SUM(1)",
     "'-2",
     "\"); Error(\"ran",
     "back\\",
+    "two\nlines",
+    "carriage\r\nreturn",
     "\\end{array} 100% $x_1^^M$ \\begin{array}{c}",
     "interpretation(1,[],[function(*(_,_),[0])]).",
     "gap> α\t1 2",
@@ -226,4 +228,57 @@ fn kept_texts_make_a_file_of_the_same_records() {
         };
         assert_eq!(essence(records(again, &Options::default())), essence(first), "{format}");
     }
+}
+
+#[test]
+fn a_name_that_looks_like_a_list_of_names_comes_back_from_csv() {
+    let structure = build(&family("C(1)"));
+    for name in [r#"["a"]"#, r#"["a\nb"]"#, r#"["[\"a\\nb\"]"]"#] {
+        let (mut bytes, names) = (Vec::new(), [name.to_owned()]);
+        let mut item = Item::new(&structure, id(&structure));
+        item.names = &names;
+        Exporter::new(ExportFormat::Csv, &mut bytes).write(&item).unwrap();
+        assert_eq!(record(bytes).name.as_deref(), Some(name));
+    }
+}
+
+#[test]
+fn no_csv_field_is_past_pythons_limit() {
+    let bare = |name| Case { structure: build(&family(name)), given: None };
+    let cases = [Case::given(family("T(4)")), bare("T(4)"), bare("LeftZero(300)"), bare("C(2)")];
+    let notes = ["=é,\"".repeat(70_000)];
+    let mut bytes = Vec::new();
+    let mut exporter = Exporter::new(ExportFormat::Csv, &mut bytes);
+    for (place, Case { structure, given }) in cases.iter().enumerate() {
+        let mut item = Item::new(structure, id(structure));
+        (item.given, item.notes) = (given.as_ref(), &notes[..usize::from(place == 3)]);
+        exporter.write(&item).unwrap();
+    }
+    // The csv crate also refuses rows of unequal lengths.
+    let rows: Vec<_> =
+        csv::Reader::from_reader(&*bytes).into_records().map(Result::unwrap).collect();
+    assert!(rows.iter().flatten().all(|cell| cell.chars().count() <= 131_072));
+    let continued: Vec<bool> = rows.iter().map(|row| &row[0] == "continued").collect();
+    assert_eq!(continued[..4], [false, false, false, true]);
+    let records = records(bytes, &Options::default());
+    let ids: Vec<_> = records.iter().map(|record| id(&build(&record.description))).collect();
+    assert_eq!(ids, cases.map(|case| id(&case.structure)));
+    assert_eq!(records[3].note.as_ref(), notes.first());
+}
+
+#[test]
+fn semigroupoids_in_a_mace4_export_get_one_warning() {
+    let warnings = |format, table: &serde_json::Value| {
+        let structure = build(&native::from_json(&json!({"table": table})).unwrap());
+        let mut bytes = Vec::new();
+        let mut exporter = Exporter::new(format, &mut bytes);
+        (0..2).for_each(|_| exporter.write(&Item::new(&structure, id(&structure))).unwrap());
+        exporter.warnings().to_vec()
+    };
+    let partial = json!([[1, null], [null, 2]]);
+    assert!(
+        matches!(&warnings(ExportFormat::Mace4, &partial)[..], [it] if it.contains("isofilter"))
+    );
+    assert!(warnings(ExportFormat::Json, &partial).is_empty());
+    assert!(warnings(ExportFormat::Mace4, &json!([[1]])).is_empty());
 }

@@ -66,3 +66,16 @@ fn jflap_spells_words_through_new_states() {
         [(automaton("pda", 5), "error: …`pda`…"), (automaton("fa", 7), "error: line 2: …`7`…")],
     );
 }
+
+#[test]
+fn labels_that_may_not_mean_what_they_say_get_warnings() {
+    let lambda = "<structure><type>fa</type><state id=\"0\"><initial/></state>\
+                  <transition><from>0</from><to>0</to><read>λ</read></transition></structure>";
+    assert!(record(lambda).warnings[0].contains("empty word"));
+    let one_label = algebra(&[("mul", "0,0,1,1")]).replace("<elem>q</elem>", "");
+    check(
+        &Options::default(),
+        [(format!("<algebra>{one_label}</algebra>"), "11 22 warning: …labels…")],
+    );
+    assert!(record(r#"{"regex": "a", "monoid": false}"#).warnings[0].contains("monoid"));
+}
