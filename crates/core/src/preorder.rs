@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::Preimages;
 use crate::elements::check_elements;
-use crate::{CayleyGraph, Control, Element, Error, Result, Semigroup};
+use crate::{CayleyGraph, Control, Element, Error, Pacer, Result, Semigroup};
 
 /// A reflexive and transitive relation on `0..order`.
 #[derive(Clone, Debug)]
@@ -54,13 +54,18 @@ impl Preorder {
             return Err(Error::Invalid("the graphs differ in size".to_owned()));
         }
         check(order, subset, control)?;
-        let letters =
-            |graph| (0..CayleyGraph::letters(graph)).map(move |a| Preimages::new(graph, a));
-        let moves: Vec<Preimages> = graphs.iter().copied().flat_map(letters).collect();
+        let (mut moves, mut pacer) = (Vec::new(), control.pacer());
+        for graph in graphs {
+            for letter in 0..graph.letters() {
+                pacer.step(order)?;
+                moves.push(Preimages::new(graph, letter));
+            }
+        }
         let mut spread = Spread::new(order);
         let mut bits = SparseBits::new(order);
         subset.iter().for_each(|&v| bits.insert(v));
         for u in (0..order as Element).filter(|&u| !bits.contains(u)) {
+            pacer.step(bits.used.len())?;
             spread.mark(u, &bits);
         }
         let (mut batch, mut done, mut next_report) = (Vec::new(), 0, 0);
@@ -69,7 +74,9 @@ impl Preorder {
                 bits.clear();
                 batch.iter().flat_map(|&va| preimages.of(va)).for_each(|&v| bits.insert(v));
                 preimages.of(ua).iter().for_each(|&u| spread.mark(u, &bits));
+                pacer.step(batch.len() + preimages.of(ua).len() * bits.used.len())?;
             }
+            pacer.step(moves.len())?;
             done += batch.len() as u64;
             if done >= next_report {
                 control.report("comparing pairs", done, Some((order * order) as u64))?;
@@ -178,20 +185,31 @@ impl Preorder {
     /// The Hasse diagram of `elements`, no two of them equivalent: the pairs u < v with none of
     /// them between.
     pub fn covers(&self, elements: &[Element]) -> Vec<(Element, Element)> {
+        Pacer::unstopped(|pacer| self.paced_covers(elements, pacer))
+    }
+
+    /// As [`covers`](Self::covers), stopping when `control` says.
+    pub fn covers_within(&self, elements: &[Element], control: &Control) -> Result<Vec<(Element, Element)>> {
+        self.paced_covers(elements, &mut control.pacer())
+    }
+
+    fn paced_covers(&self, elements: &[Element], pacer: &mut Pacer) -> Result<Vec<(Element, Element)>> {
         // Lower elements fail fewer comparisons, so this lists each before all above it.
         let mut ascending = elements.to_vec();
         ascending.sort_by_cached_key(|&u| self.row(u).iter().map(|w| w.count_ones()).sum::<u32>());
         let mut covers = Vec::new();
         for &u in elements {
             let mut open: Vec<u64> = self.row(u).iter().map(|word| !word).collect();
+            pacer.step(ascending.len())?;
             for &v in &ascending {
                 if v != u && open[v as usize / 64] >> (v % 64) & 1 == 1 {
-                    covers.push((u, v));
+                    pacer.step(open.len())?;
+covers.push((u, v));
                     open.iter_mut().zip(self.row(v)).for_each(|(open, fails)| *open &= fails);
                 }
             }
         }
-        covers
+        Ok(covers)
     }
 }
 

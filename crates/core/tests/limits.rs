@@ -101,11 +101,11 @@ fn greens_relations_are_shared_with_clones_but_not_with_the_dual() {
 
 #[test]
 fn a_stopped_computation_leaves_nothing_in_the_cache() {
-    let (full, stopped) = (family("T(6)"), Control::default());
+    let (full, stopped) = (family("PT(6)"), Control::default());
     stopped.cancel();
     assert_eq!(full.semigroup().green_within(&stopped).err(), Some(Error::Cancelled));
     assert_eq!(full.dual_within(&stopped).err(), Some(Error::Cancelled));
     assert_eq!(family("C(1000)").to_table_within(&stopped).err(), Some(Error::Cancelled));
-    // The R-classes are the partitions of six points.
-    assert_eq!(full.semigroup().green().r_count(), 203);
+    // The R-classes are the partitions of the six points and one more, which stands for undefined.
+    assert_eq!(full.semigroup().green().r_count(), 877);
 }

@@ -94,8 +94,15 @@ impl Language {
 
     /// The elements whose words are in the language, in increasing order.
     pub fn image(&self) -> Vec<Element> {
-        let elements = self.monoid.structure().elements();
-        elements.filter(|&x| self.automaton.accepts(&self.monoid.word(x))).collect()
+        // Each word is one letter on from its prefix, so none is spelt out.
+        let (semigroup, dfa) = (self.monoid.structure().semigroup(), &self.automaton);
+        let words: Vec<Word> = semigroup.generators().iter().map(|&a| self.monoid.word(a)).collect();
+        let mut states = vec![0; semigroup.order()];
+        for &x in semigroup.shortlex() {
+            let (prefix, letter) = semigroup.split_last(x);
+            states[x as usize] = dfa.run(prefix.map_or(0, |p| states[p as usize]), &words[letter]);
+        }
+        semigroup.elements().filter(|&x| dfa.is_accepting(states[x as usize])).collect()
     }
 
     /// The syntactic order. O(|A||Q|²) for the states Q.
@@ -119,7 +126,9 @@ impl Language {
         }
         let ends = |state| (dfa.run(state, accepted), dfa.run(state, rejected));
         let differ = |p, q| dfa.is_accepting(p) && !dfa.is_accepting(q);
-        let starts = (0..dfa.states() as u32).map(ends);
+        let mut pacer = control.pacer();
+        let start = |state| pacer.step(accepted.len() + rejected.len()).map(|()| ends(state));
+        let starts = (0..dfa.states() as u32).map(start).collect::<Result<Vec<_>>>()?;
         let Some((state, suffix)) = dfa.least_word(starts, differ, control)? else {
             return Ok(None);
         };

@@ -248,7 +248,6 @@ impl<'a> Definability<'a> {
     /// says that the stable monoid is J-trivial. Given that, e has only one R-equivalent arrow p′
     /// to each object, so any walk within its R-class meets them all; and dually for f.
     fn knast_failure(&self, control: &Control) -> Result<Option<Obstruction>> {
-        self.monoid.green_within(control)?;
         let stability = self.stability()?;
         let (s, stable) = (stability.index(), stability.stable_monoid());
         let failure = |words: [Word; 4], sides| {
@@ -289,9 +288,11 @@ impl<'a> Definability<'a> {
         let lefts: Vec<Cycle> = idempotents().filter_map(|f| Cycle::new(f, s, left_step)).collect();
         let moving_lefts: Vec<&Cycle> = lefts.iter().filter(|cycle| cycle.moves()).collect();
         let all_lefts: Vec<&Cycle> = lefts.iter().collect();
+        let mut pacer = control.pacer();
         for (done, right) in (0..).zip(&rights) {
             control.report("testing Knast's identity", done, Some(rights.len() as u64))?;
             for left in if right.moves() { &all_lefts } else { &moving_lefts } {
+ pacer.step(s)?;
                 let (e, f) = (right.elements[0], left.elements[0]);
                 let ef = self.monoid.product(e, f);
                 let pt = |i: usize| self.monoid.product(right.elements[i], left.elements[s - i]);

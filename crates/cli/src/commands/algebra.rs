@@ -1,9 +1,8 @@
 //! `structure`, `language` and `satisfies`.
 
 mod language;
-mod notation;
+mod lists;
 mod satisfies;
-mod sheet;
 mod structure;
 
 use anyhow::Result;

@@ -1,21 +1,16 @@
 //! `generate`.
 
-use std::io::Write;
-use std::time::Instant;
+use std::io::{self, Write};
 
-use anyhow::{Context as _, Result};
-use semicat_core::build::spell;
-use semicat_core::froidure_pin::{Enumeration, enumerate};
-use semicat_core::green::{DClass, Green};
-use semicat_core::{Description, Element, Kind};
-use serde_json::{Value, json};
+use anyhow::Result;
+use semicat_engine::Kind;
+use semicat_engine::algebra::{GenerateOptions, Generation};
 
 use super::Answer;
 use crate::context::Context;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
-use crate::render::{Align, Columns, counted, grouped};
-use semicat_engine::{Given, Labels};
+use crate::render::{Align, Columns, counted, grouped, number};
 
 const EXAMPLES: &str = r#"Examples:
   semicat generate 'T(7)' --green
@@ -42,146 +37,43 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        for given in context.givens(self.read.source(&self.source))? {
-            let given = given?;
-            let place = given.place.to_string();
-            let found = Found::new(given, context).context(place)?;
+        let mut options = GenerateOptions::default();
+        (options.elements, options.rules, options.green) = (self.elements, self.rules, self.green);
+        for found in context.generate(self.read.source(&self.source), options)? {
             if out.is_json() {
-                self.write_json(&found, out)?
+                // The lists can run to gigabytes, so the line is not held.
+                serde_json::to_writer(&mut *out, &found?).map_err(io::Error::from)?;
+                writeln!(out)?;
             } else {
-                self.write_text(&found, out)?
+                self.write_text(&found?, out)?;
             }
         }
         Ok(Answer::Yes)
     }
-}
 
-struct Found {
-    enumeration: Enumeration,
-    /// The names of the letters, if they have their own.
-    letters: Option<Vec<String>>,
-    /// For a table, what its elements are called.
-    labels: Option<Labels>,
-    seconds: f64,
-}
-
-impl Found {
-    fn new(given: Given, context: &Context) -> Result<Found> {
-        let (generated, letters, labels) = match given.description() {
-            None | Some(Description::Table(_)) => {
-                let input = context.build_unplaced(given)?;
-                let structure = input.built.into_structure();
-                (semicat_core::universe::Generated::of(structure)?, None, Some(input.labels))
-            }
-            Some(description @ Description::Presentation(presentation)) => {
-                (context.generated(description)?, Some(presentation.generators.clone()), None)
-            }
-            Some(description) => (context.generated(description)?, None, None),
-        };
-        let start = Instant::now();
-        let enumeration = enumerate(&generated, &context.control)?;
-        Ok(Found { enumeration, letters, labels, seconds: start.elapsed().as_secs_f64() })
-    }
-
-    fn spell(&self, word: &[u32]) -> String {
-        self.letters
-            .as_ref()
-            .map_or_else(|| spell(word), |letters| semicat_language::spell(letters, word))
-    }
-
-    fn rules(&self) -> impl Iterator<Item = [String; 2]> {
-        self.enumeration.rules().map(|(left, right)| [self.spell(&left), self.spell(&right)])
-    }
-
-    /// Its least word and its value.
-    fn element(&self, x: Element) -> Result<(String, Value)> {
-        let text = self.enumeration.value(x)?;
-        let value = serde_json::from_str(&text).unwrap_or(Value::String(text));
-        let number = value.as_u64().and_then(|number| number.checked_sub(1));
-        let value = match self.labels.as_ref().zip(number) {
-            Some((Labels::From(base), number)) => (number + u64::from(*base)).into(),
-            Some((labels, number)) => labels.of(number as Element).into(),
-            None => value,
-        };
-        Ok((self.spell(&self.enumeration.word(x)), value))
-    }
-
-    /// For a semigroupoid, the word that the rules use for an undefined product.
-    fn undefined(&self) -> Option<String> {
-        let structure = self.enumeration.structure();
-        let sink = (structure.kind() == Kind::Semigroupoid).then_some(structure.order() as Element);
-        sink.map(|sink| self.spell(&self.enumeration.word(sink)))
-    }
-
-    /// Each total with its JSON key and its name in text, and the seconds taken.
-    fn green(&self) -> ([(&'static str, &'static str, u64); 6], f64) {
-        let (start, structure) = (Instant::now(), self.enumeration.structure());
-        let green = Green::new(structure.semigroup());
-        let is_real = |class: &&DClass| (class.representative as usize) < structure.order();
-        let total = |each: fn(&DClass) -> u32| {
-            green.d_classes().iter().filter(is_real).map(|class| u64::from(each(class))).sum()
-        };
-        let totals = [
-            ("r_classes", "R-classes", total(|class| class.rows)),
-            ("l_classes", "L-classes", total(|class| class.columns)),
-            ("h_classes", "H-classes", total(|class| class.rows * class.columns)),
-            ("d_classes", "D-classes", total(|_| 1)),
-            ("regular_d_classes", "regular D-classes", total(|class| class.is_regular().into())),
-            ("idempotents", "idempotents", total(|class| class.idempotents)),
-        ];
-        (totals, start.elapsed().as_secs_f64())
-    }
-}
-
-impl Arguments {
-    fn write_json(&self, found: &Found, out: &mut Output) -> Result<()> {
-        let enumeration = &found.enumeration;
-        let mut object = json!({
-            "kind": enumeration.structure().kind().name(),
-            "order": enumeration.order(),
-            "generators": enumeration.generators().len(),
-            "rules": enumeration.rules().len(),
-            "products": enumeration.products(),
-            "seconds": found.seconds,
-        });
-        if let Some(word) = found.undefined() {
-            object["undefined"] = word.into();
-        }
-        if self.green {
-            let (totals, seconds) = found.green();
-            totals.into_iter().for_each(|(key, _, total)| object[key] = total.into());
-            object["green_seconds"] = seconds.into();
-        }
-        // The lists can run to gigabytes, so they are streamed into the still open object.
-        write!(out, "{}", object.to_string().strip_suffix('}').unwrap_or_default())?;
-        if self.rules {
-            write_json_list(out, "relations", found.rules().map(|rule| Ok(json!(rule))))?;
-        }
-        if self.elements {
-            let element =
-                |x| found.element(x).map(|(word, value)| json!({"word": word, "value": value}));
-            write_json_list(out, "elements", enumeration.structure().elements().map(element))?;
-        }
-        Ok(writeln!(out, "}}")?)
-    }
-
-    fn write_text(&self, found: &Found, out: &mut Output) -> Result<()> {
-        let enumeration = &found.enumeration;
-        let (one, many) = match enumeration.structure().kind() {
+    fn write_text(&self, found: &Generation, out: &mut Output) -> Result<()> {
+        let (one, many) = match found.kind {
             Kind::Semigroup => ("element", "elements"),
             Kind::Semigroupoid => ("arrow", "arrows"),
         };
         writeln!(
             out,
             "{} from {}, with {} and {} in the universe.",
-            counted(enumeration.order() as u64, one, many),
-            counted(enumeration.generators().len() as u64, "generator", "generators"),
-            counted(enumeration.rules().len() as u64, "rule", "rules"),
-            counted(enumeration.products(), "product", "products"),
+            counted(found.order as u64, one, many),
+            counted(found.generators as u64, "generator", "generators"),
+            counted(found.rules as u64, "rule", "rules"),
+            counted(found.products, "product", "products"),
         )?;
-        if self.green {
+        if let Some(green) = found.green {
             writeln!(out)?;
-            for (_, name, total) in found.green().0 {
+            for (name, total) in [
+                ("R-classes", green.r_classes),
+                ("L-classes", green.l_classes),
+                ("H-classes", green.h_classes),
+                ("D-classes", green.d_classes),
+                ("regular D-classes", green.regular_d_classes),
+                ("idempotents", green.idempotents),
+            ] {
                 writeln!(out, "  {name:<18}{:>12}", grouped(total))?;
             }
         }
@@ -189,10 +81,10 @@ impl Arguments {
             writeln!(out)?;
             let mut columns =
                 Columns::new([("", Align::Right), ("word", Align::Left), ("value", Align::Left)]);
-            for x in enumeration.structure().elements() {
-                let (word, value) = found.element(x)?;
+            for (x, element) in (0..).zip(found.elements()) {
+                let (word, value) = element?;
                 let value = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-                columns.row(out, [crate::render::number(x), word, value])?;
+                columns.row(out, [number(x), word, value])?;
             }
             columns.finish(out)?;
         }
@@ -200,26 +92,14 @@ impl Arguments {
             writeln!(out)?;
             let mut columns =
                 Columns::new([("word", Align::Left), ("", Align::Left), ("reduced", Align::Left)]);
-            for [left, right] in found.rules() {
+            for [left, right] in found.relations() {
                 columns.row(out, [left, "→".to_owned(), right])?;
             }
             columns.finish(out)?;
-            if let Some(word) = found.undefined() {
+            if let Some(word) = &found.undefined {
                 writeln!(out, "Every undefined product reduces to {word}.")?;
             }
         }
         Ok(())
     }
-}
-
-fn write_json_list(
-    out: &mut Output,
-    key: &str,
-    items: impl Iterator<Item = Result<Value>>,
-) -> Result<()> {
-    write!(out, r#","{key}":["#)?;
-    for (place, item) in items.enumerate() {
-        write!(out, "{}{}", if place == 0 { "" } else { "," }, item?)?;
-    }
-    Ok(write!(out, "]")?)
 }

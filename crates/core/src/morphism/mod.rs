@@ -58,6 +58,7 @@ impl Homomorphisms {
     /// Prepares the search. O(|A||S|).
     pub fn new(source: &Structure, control: &Control) -> Result<Homomorphisms> {
         let stages = plan::stages(source, control)?;
+        source.semigroup().green_within(control)?;
         let mut powers = OmegaPowers::new(source.semigroup());
         let shape = |&Stage { generator: a, .. }: &Stage| {
             source.product(a, a).map(|_| powers.index_and_period(a))

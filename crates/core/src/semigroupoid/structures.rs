@@ -8,8 +8,8 @@ use crate::{Control, Element, Result, Structure, Table};
 
 impl Types {
     /// Every type structure that merges objects of this one, from itself to the coarsest.
-    pub fn coarsenings(&self) -> impl Iterator<Item = Types> {
-        let parts = self.mergeable();
+    pub fn coarsenings(&self) -> impl Iterator<Item = Types> + use<> {
+        let (finest, parts) = (self.clone(), self.mergeable());
         // Each object of a part joins an earlier one that stands alone, or stands alone itself.
         let alone: Vec<u32> = (0..self.objects() as u32).collect();
         let next = move |image: &Vec<u32>| {
@@ -27,7 +27,7 @@ impl Types {
             }
             None
         };
-        std::iter::successors(Some(alone), next).map(|image| self.merged(&image))
+        std::iter::successors(Some(alone), next).map(move |image| finest.merged(&image))
     }
 
     /// The number of [`coarsenings`](Self::coarsenings): a product of two Bell numbers.

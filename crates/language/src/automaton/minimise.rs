@@ -7,7 +7,9 @@ use super::Dfa;
 
 /// The minimal automaton of a complete one whose initial state is 0.
 pub(super) fn minimise(graph: &CayleyGraph, accepting: &[bool], control: &Control) -> Result<Dfa> {
-    let preimages: Vec<_> = (0..graph.letters()).map(|a| Preimages::new(graph, a)).collect();
+    let mut pacer = control.pacer();
+    let preimages = |a| pacer.step(graph.order()).map(|()| Preimages::new(graph, a));
+    let preimages = (0..graph.letters()).map(preimages).collect::<Result<Vec<_>>>()?;
     let mut partition = Partition::new(graph.order());
     partition.split((0..graph.order() as u32).filter(|&state| accepting[state as usize]));
     // A split numbers its smaller half last, so every block but the first is a splitter once.
@@ -17,6 +19,7 @@ pub(super) fn minimise(graph: &CayleyGraph, accepting: &[bool], control: &Contro
         splitter.clear();
         splitter.extend_from_slice(&partition.states[block.start as usize..block.end as usize]);
         for preimages in &preimages {
+ pacer.step(splitter.len())?;
             partition.split(splitter.iter().flat_map(|&state| preimages.of(state)).copied());
         }
         next += 1;
@@ -27,6 +30,7 @@ pub(super) fn minimise(graph: &CayleyGraph, accepting: &[bool], control: &Contro
     let (mut representatives, mut targets) = (vec![0], Vec::new());
     for next in 0.. {
         let Some(&state) = representatives.get(next) else { break };
+        pacer.step(graph.letters())?;
         for &target in graph.row(state) {
             let number = &mut number_of_block[partition.block_of[target as usize] as usize];
             targets.push(*number.get_or_insert_with(|| {

@@ -79,6 +79,7 @@ impl Nfa {
         let mut queue = VecDeque::from([first]);
         let (mut targets, mut accepting, mut bytes) = (Vec::new(), Vec::new(), 0);
         let mut successors = vec![Vec::new(); self.letters];
+        let mut pacer = control.pacer();
         while let Some(subset) = queue.pop_front() {
             if accepting.len().is_multiple_of(1024) {
                 control.report("determinising", numbers.len() as u64, None)?;
@@ -93,6 +94,7 @@ impl Nfa {
             }
             for successor in &mut successors {
                 self.close(successor, end, &mut is_reached);
+                pacer.step(1 + successor.len())?;
                 targets.push(numbers.get(&successor[..]).copied().unwrap_or_else(|| {
                     let (new, number) = (Rc::<[u32]>::from(&successor[..]), numbers.len() as u32);
                     bytes += overhead + size_of_val(&*new);

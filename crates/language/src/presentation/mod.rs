@@ -16,7 +16,7 @@ pub(crate) fn generated(presentation: &Presentation, control: &Control) -> Resul
         Some(monoid) => monoid,
         None => {
             let graph = todd_coxeter::enumerate(presentation, control)?;
-            verified(&graph, presentation).ok_or_else(|| {
+            verified(&graph, presentation, control)?.ok_or_else(|| {
                 Error::FailedCheck("Todd-Coxeter's graph does not meet the relations".to_owned())
             })?
         }
@@ -45,14 +45,17 @@ fn check(presentation: &Presentation) -> Result<()> {
 /// is its identity, and is put before the letters as a generator. O(|A|²|S|).
 ///
 /// If every edge follows from the relations, this proves it to be the monoid presented.
-fn verified(graph: &CayleyGraph, presentation: &Presentation) -> Option<Semigroup> {
+fn verified(graph: &CayleyGraph, presentation: &Presentation, control: &Control) -> Result<Option<Semigroup>> {
     if presentation.relations.iter().any(|(u, v)| graph.follow(0, u) != graph.follow(0, v)) {
-        return None;
+        return Ok(None);
     }
     let row = |x: u32| std::iter::once(x).chain(graph.row(x).iter().copied());
     let targets = (0..graph.order() as u32).flat_map(row).collect();
-    let with_identity = CayleyGraph::new(graph.letters() + 1, targets).ok()?;
-    Semigroup::from_right_graph(row(0).collect(), with_identity).ok()
+    let with_identity = CayleyGraph::new(graph.letters() + 1, targets)?;
+    match Semigroup::from_right_graph_within(row(0).collect(), with_identity, control) {
+        Err(Error::Invalid(_)) => Ok(None),
+        outcome => outcome.map(Some),
+    }
 }
 
 /// The elements of a [`verified`] monoid, by number.

@@ -23,6 +23,7 @@ pub(super) fn solve(presentation: &Presentation, control: &Control) -> Result<Op
     // Each irreducible word, in shortlex order: its prefix, and the matcher's state after it.
     let mut words = vec![(0u32, 0u32)];
     let mut targets: Vec<u32> = Vec::with_capacity(count * letters);
+    let mut pacer = control.pacer();
     for word in 0..count {
         if word.is_multiple_of(1 << 14) {
             control.report("rewriting", word as u64, Some(count as u64))?;
@@ -30,6 +31,7 @@ pub(super) fn solve(presentation: &Presentation, control: &Control) -> Result<Op
         for &state in matcher.row(words[word].1) {
             let target = if let Some(rule) = matcher.rule[state as usize] {
                 let [larger, smaller] = rules[rule as usize];
+                pacer.step(larger.len())?;
                 let stem = larger[1..].iter().fold(word as u32, |u, _| words[u as usize].0);
                 // These edges spell smaller words, so they are known.
                 smaller.iter().fold(stem, |u, &a| targets[u as usize * letters + a as usize])
@@ -40,7 +42,7 @@ pub(super) fn solve(presentation: &Presentation, control: &Control) -> Result<Op
             targets.push(target);
         }
     }
-    Ok(super::verified(&CayleyGraph::new(letters, targets)?, presentation))
+    super::verified(&CayleyGraph::new(letters, targets)?, presentation, control)
 }
 
 /// Aho and Corasick's automaton (1975) for the rules' left sides.

@@ -1,25 +1,18 @@
 //! `language`.
 
-use std::io::Write;
-use std::path::Path;
+use std::io::{self, Write};
+use std::num::NonZeroU32;
 
-use anyhow::{Context as _, Result, bail};
+use anyhow::Result;
 use clap::ValueEnum;
-use semicat_core::build::Built;
-use semicat_core::description::Generators;
-use semicat_core::toolbox::{Preorder, Subsemigroup};
-use semicat_core::{Control, Description, Element, Error, IdPrefix, families, names};
-use semicat_formats::native;
-use semicat_language::{Definability, Language, Logic, Obstruction, Separation};
-use serde_json::{Map, Value, json};
+use semicat_engine::algebra::{Attempt, Definable, LanguageOptions, LanguagePart, LanguageReport};
 
-use super::notation::Notation;
-use super::sheet::{Class, LimitFlag, Lists, Sheet, write_covers};
+use super::lists::{self, LimitFlag, brief, elements, heading, in_full, not_computed};
 use crate::commands::Answer;
 use crate::context::Context;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
-use crate::render::{Align, Columns, counted, grouped, plain};
+use crate::render::{Align, Columns, counted, number, plain, write_list};
 
 const EXAMPLES: &str = "In an expression, | is union, & intersection, ! complement, . any letter and () the empty word;
 *, + and ? repeat what precedes them.
@@ -29,12 +22,6 @@ Examples:
   semicat language 'a*' --alphabet ab
   semicat language automaton.jff
   semicat language '(ab)*' --print derived-category | semicat import -";
-
-/// Past this, the ID of a derived category is left to `--print derived-category`.
-const MOST_ARROWS: usize = 1_000_000;
-
-/// Past this, the syntactic order takes more than 100 MB, and is not listed.
-const MOST_ORDERED: usize = 18_000;
 
 /// Print a regular language's automaton, ordered syntactic monoid and stamp, and decide its logic
 #[derive(clap::Args)]
@@ -68,313 +55,98 @@ enum Part {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        if self.alphabet.is_some() || (self.read.from.is_none() && is_bare_expression(&self.source))
-        {
-            let description = Description::Regex {
-                pattern: self.source.clone(),
-                alphabet: self.alphabet.clone(),
+        let (source, mut options) = (self.read.source(&self.source), LanguageOptions::default());
+        (options.alphabet, options.limit) = (self.alphabet, self.limit.limit(out));
+        options.modulus = self.modulus.and_then(NonZeroU32::new);
+        if let Some(part) = self.print {
+            let part = match part {
+                Part::Automaton => LanguagePart::Automaton,
+                Part::Monoid => LanguagePart::Monoid,
+                Part::StableSemigroup => LanguagePart::StableSemigroup,
+                Part::StableMonoid => LanguagePart::StableMonoid,
+                Part::DerivedCategory => LanguagePart::DerivedCategory,
             };
-            self.answer(&description, &self.source, context, out)?;
+            for description in context.language_parts(source, part, &options)? {
+                out.json(semicat_formats::native::to_json(&description?))?;
+            }
             return Ok(Answer::Yes);
         }
-        for (number, given) in context.givens(self.read.source(&self.source))?.enumerate() {
-            let given = given?;
-            let Some(description) = given.description() else {
-                bail!("{}: {NOT_A_LANGUAGE}", given.place)
-            };
-            let title = match (given.names.first(), description) {
-                (Some(name), _) | (None, Description::Regex { pattern: name, .. }) => name.clone(),
-                _ => given.place.to_string(),
-            };
-            if number > 0 && !out.is_json() && self.print.is_none() {
-                writeln!(out)?;
+        for (place, report) in context.languages(source, &options)?.enumerate() {
+            let report = report?;
+            if out.is_json() {
+                report.is_cut.then(|| self.limit.note_nulls(context));
+                out.json(report)?;
+            } else {
+                write!(out, "{}", if place > 0 { "\n" } else { "" })?;
+                write_automaton(&report, self.limit.in_text(), out)?;
+                write_monoid(&report, out)?;
+                heading(out, "Definable in")?;
+                report.logics.iter().try_for_each(|logic| write_logic(logic, out))?;
             }
-            self.answer(description, &title, context, out)
-                .with_context(|| given.place.to_string())?;
         }
         Ok(Answer::Yes)
     }
-
-    fn answer(
-        &self,
-        description: &Description,
-        title: &str,
-        context: &Context,
-        out: &mut Output,
-    ) -> Result<()> {
-        let control = &context.control;
-        let language = Language::new(description, control).context(NOT_A_LANGUAGE)??;
-        if matches!(description, Description::Regex { pattern, .. } if may_mean_union(pattern)) {
-            context.note("Here + means \"once or more\". Union is written |.");
-        }
-        let definability = Definability::new(&language, control);
-        let study = Study { language: &language, definability, modulus: self.modulus, control };
-        if let Some(part) = self.print {
-            return Ok(out.json(native::to_json(&study.description(part)?))?);
-        }
-        let lists =
-            Lists::new(Notation::over(language.monoid(), language.alphabet()), self.limit, out);
-        let mut sheet = Sheet::new(out, &lists);
-        writeln!(
-            sheet,
-            "L = {} over {{{}}}",
-            plain(title),
-            plain(&language.alphabet().join(", "))
-        )?;
-        sheet.field("language", || title);
-        sheet.field("alphabet", || language.alphabet());
-        study.automaton(&mut sheet)?;
-        study.monoid(&mut sheet)?;
-        study.stamp(&mut sheet)?;
-        study.logic(&mut sheet)?;
-        Ok(sheet.finish(context)?)
-    }
 }
 
-const NOT_A_LANGUAGE: &str = "this is neither a regular expression nor an automaton; for the syntactic \
-monoid of a subset, use `semicat structure --subset`";
+fn write_automaton(report: &LanguageReport, limit: usize, out: &mut Output) -> io::Result<()> {
+    let LanguageReport { language, alphabet, dfa, states, .. } = report;
+    writeln!(out, "L = {} over {{{}}}", plain(language), plain(&alphabet.join(", ")))?;
+    let size = counted(*states as u64, "state", "states");
+    heading(out, format!("Minimal automaton: {size} (→ initial, * accepting)"))?;
+    let letters = [String::new()].into_iter().chain(alphabet.iter().map(|letter| plain(letter)));
+    let mut columns = Columns::new(letters.map(|name| (name, Align::Right)));
+    for state in (0..*states as u32).take(limit) {
+        let arrow = if state == 0 { "→" } else { "" };
+        let star = if dfa.is_accepting(state) { "*" } else { " " };
+        let targets = dfa.transitions().row(state).iter().copied().map(number);
+        columns.row(out, [format!("  {arrow}{star}{}", state + 1)].into_iter().chain(targets))?;
+    }
+    columns.finish(out)?;
+    lists::more(states.saturating_sub(limit)).map_or(Ok(()), |rest| writeln!(out, "  {rest}"))
+}
 
-/// Whether a source is none of the other things that it could be. A missing file is not one.
-fn is_bare_expression(source: &str) -> bool {
-    let text = source.trim_start();
-    let is_name = |part: &str| {
-        part.len() > 1 && part.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c))
+fn write_monoid(report: &LanguageReport, out: &mut Output) -> io::Result<()> {
+    heading(out, format!("Syntactic monoid: {}", in_full(report.class)))?;
+    write_list(out, "elements", elements(&report.elements))?;
+    write_list(out, "image of L", elements(&report.image))?;
+    match &report.syntactic_order {
+        None => write_list(out, "order", ["not listed (--limit)".to_owned()])?,
+        Some(Attempt::Done(covers)) => write_list(out, "order", lists::covers(covers))?,
+        Some(Attempt::Unknown(error)) => write_list(out, "order", not_computed(error))?,
+    }
+    heading(out, "Stamp")?;
+    write_list(out, "letters", report.stamp.iter().map(|(letter, x)| format!("{letter} ↦ {x}")))?;
+    let stability = match &report.stability {
+        Attempt::Done(stability) => stability,
+        Attempt::Unknown(error) => return write_list(out, "stability", not_computed(error)),
     };
-    let file_name = source.rsplit(std::path::is_separator).next().unwrap_or(source);
-    let is_path = source.contains('/')
-        || Path::new(source).is_absolute()
-        || file_name
-            .rsplit_once('.')
-            .is_some_and(|(stem, ending)| is_name(&format!("{stem}_")) && is_name(ending));
-    let is_document =
-        text.starts_with(['{', '<']) || text.contains('"') || text.contains("Automaton(");
-    let is_semigroup = matches!(families::parse(source), Some(Ok(_)))
-        || source.parse::<IdPrefix>().is_ok()
-        || names::all().any(|named| named.names().any(|name| name == source));
-    !(source == "-" || is_path || is_document || is_semigroup || Path::new(source).is_file())
+    write_list(out, "stability", [format!("index s = {}", stability.index)])?;
+    write_list(out, "stable", [format!("semigroup of {}", in_full(stability.semigroup.class))])?;
+    write_list(out, "stable", [format!("monoid of {}", in_full(stability.monoid.class))])?;
+    write_list(out, "φ(A^s)", elements(&stability.semigroup.elements))?;
+    let derived = match &stability.derived_category {
+        Attempt::Done(it) => [format!("category C_{} of {}", it.objects, in_full(it.class))],
+        Attempt::Unknown(error) => not_computed(error),
+    };
+    write_list(out, "derived", derived)
 }
 
-/// Whether a + stands between two expressions, in a pattern that has no other union.
-fn may_mean_union(pattern: &str) -> bool {
-    let continues =
-        |rest: &str| rest.trim_start().starts_with(|c: char| c.is_alphanumeric() || c == '(');
-    !pattern.contains('|') && pattern.split('+').skip(1).any(continues)
-}
-
-struct Study<'a> {
-    language: &'a Language,
-    definability: Definability<'a>,
-    modulus: Option<u32>,
-    control: &'a Control,
-}
-
-impl Study<'_> {
-    fn class(&self, elements: &[Element]) -> Result<Class> {
-        let monoid = self.language.monoid().structure().semigroup();
-        Class::of_subset(monoid, self.definability.green(), elements, self.control)
-    }
-
-    fn modulus(&self) -> semicat_core::Result<u32> {
-        self.modulus.map_or_else(|| Ok(self.definability.stability()?.index() as u32), Ok)
-    }
-
-    fn description(&self, part: Part) -> Result<Description> {
-        let language = self.language;
-        let stable = match part {
-            Part::Automaton => return Ok(language.automaton().description(language.alphabet())),
-            Part::Monoid => return Ok(language.monoid_description()),
-            Part::DerivedCategory => {
-                return Ok(language.derived_category(self.modulus()?, self.control)?);
-            }
-            Part::StableSemigroup => self.definability.stability()?.stable_semigroup(),
-            Part::StableMonoid => self.definability.stability()?.stable_monoid(),
-        };
-        let (monoid, green) =
-            (language.monoid().structure().semigroup(), self.definability.green());
-        let stable = Subsemigroup::from_subset(monoid, green, stable, self.control)?;
-        let generators = stable.structure.semigroup().generators().iter();
-        let maps = generators.map(|&x| language.action(stable.elements[x as usize])).collect();
-        Ok(Description::Generated { generators: Generators::Transformations(maps), monoid: false })
-    }
-
-    fn automaton(&self, sheet: &mut Sheet) -> Result<()> {
-        let (dfa, lists) = (self.language.automaton(), sheet.lists);
-        sheet.field("states", || dfa.states());
-        let description =
-            || native::to_json(&dfa.description(self.language.alphabet()))["automaton"].take();
-        sheet.field("automaton", || lists.fits(dfa.states()).then(description));
-        let states = counted(dfa.states() as u64, "state", "states");
-        sheet.heading(format_args!("Minimal automaton: {states} (→ initial, * accepting)"))?;
-        let letters = self.language.alphabet().iter().map(|letter| plain(letter));
-        let mut columns = Columns::new(
-            [String::new()].into_iter().chain(letters).map(|name| (name, Align::Right)),
-        );
-        for state in (0..dfa.states() as u32).take(lists.limit) {
-            let (arrow, star) = (
-                if state == 0 { "→" } else { "" },
-                if dfa.is_accepting(state) { "*" } else { " " },
-            );
-            let targets =
-                dfa.transitions().row(state).iter().map(|target| (target + 1).to_string());
-            columns
-                .row(sheet, [format!("  {arrow}{star}{}", state + 1)].into_iter().chain(targets))?;
-        }
-        columns.finish(sheet)?;
-        Ok(sheet.count_rest(dfa.states())?)
-    }
-
-    fn monoid(&self, sheet: &mut Sheet) -> Result<()> {
-        let (structure, lists) = (self.language.monoid().structure(), sheet.lists);
-        let class = Class::of(structure, &self.control.budgeted())?;
-        sheet.field("order", || class.order);
-        sheet.field("id", || class.id.map(|id| id.to_string()));
-        sheet.field("name", || class.name());
-        sheet.field("monoid", || native::to_json(&self.language.monoid_description()));
-        sheet.heading(format_args!("Syntactic monoid: {class}"))?;
-        let (elements, image): (Vec<Element>, _) =
-            (structure.elements().collect(), self.language.image());
-        sheet.elements("elements", "elements", &elements)?;
-        sheet.elements("image", "image of L", &image)?;
-        sheet.field("syntactic_order", || Value::Null);
-        if elements.len() > MOST_ORDERED {
-            let why = format!("not listed past {} elements", grouped(MOST_ORDERED));
-            return Ok(sheet.line("order", [why])?);
-        }
-        if !lists.fits(elements.len()) {
-            return Ok(sheet.line("order", ["not listed (--limit)".to_owned()])?);
-        }
-        match Preorder::syntactic(structure.semigroup(), &image, &self.control.budgeted()) {
-            Ok(order) => {
-                Ok(write_covers(sheet, "syntactic_order", "order", &order.covers(&elements))?)
-            }
-            Err(error) => sheet.not_computed("order", error),
-        }
-    }
-
-    fn stamp(&self, sheet: &mut Sheet) -> Result<()> {
-        let (lists, notation) = (sheet.lists, &sheet.lists.notation);
-        sheet.heading("Stamp")?;
-        let images =
-            || notation.generators().map(|(letter, x)| (letter.to_owned(), notation.value_json(x)));
-        sheet.field("stamp", || images().collect::<Map<String, Value>>());
-        sheet.line(
-            "letters",
-            notation.generators().map(|(letter, x)| format!("{letter} ↦ {}", notation.value(x))),
-        )?;
-        for key in [
-            "stability_index",
-            "stable_semigroup_order",
-            "stable_semigroup",
-            "stable_monoid_order",
-            "stable_monoid",
-            "derived_category",
-        ] {
-            sheet.field(key, || Value::Null);
-        }
-        let stability = match self.definability.stability() {
-            Ok(stability) => stability,
-            Err(error) => return sheet.not_computed("stability", error),
-        };
-        sheet.field("stability_index", || stability.index());
-        sheet.line("stability", [format!("index s = {}", stability.index())])?;
-        let (semigroup, monoid) = (stability.stable_semigroup(), stability.stable_monoid());
-        let semigroup_class = self.class(&semigroup)?;
-        let monoid_class = if monoid == semigroup { semigroup_class } else { self.class(&monoid)? };
-        for (kind, class, elements) in
-            [("semigroup", semigroup_class, &semigroup), ("monoid", monoid_class, &monoid)]
-        {
-            sheet.field(&format!("stable_{kind}_order"), || class.order);
-            sheet.field(&format!("stable_{kind}"), || {
-                class.json_with("elements", lists.json(elements))
-            });
-            sheet.line("stable", [format!("{kind} of {class}")])?;
-        }
-        sheet.line("φ(A^s)", lists.texts(&semigroup))?;
-
-        let (n, control) = (self.modulus()?, self.control.budgeted());
-        let known_order =
-            (n as usize == stability.index()).then(|| stability.derived_category_order() as usize);
-        let build = || Built::new(&self.language.derived_category(n, &control)?, &control);
-        let category = if known_order.is_some_and(|order| order > MOST_ARROWS) {
-            Err(Error::OutOfTime)
-        } else {
-            build()
-        };
-        let class = match (category, known_order) {
-            (Ok(category), _) => Class::of(category.structure(), &control)?,
-            (
-                Err(Error::OutOfTime | Error::TooLarge(_) | Error::TooManyElements { .. }),
-                Some(order),
-            ) => Class { order, id: None },
-            (Err(error), _) => return sheet.not_computed("derived", error),
-        };
-        sheet.field("derived_category", || class.json_with("objects", n.into()));
-        Ok(sheet.line("derived", [format!("category C_{n} of {class}")])?)
-    }
-
-    fn logic(&self, sheet: &mut Sheet) -> Result<()> {
-        sheet.heading("Definable in")?;
-        let mut reasons = Map::new();
-        for logic in Logic::ALL {
-            let (verdict, reason) = match self.definability.obstruction(logic, self.control) {
-                Ok(None) => {
-                    sheet.line(logic.name(), [format!("yes: {}", logic.criterion(true))])?;
-                    (Some(true), json!({ "summary": logic.criterion(true) }))
-                }
-                Ok(Some(obstruction)) => {
-                    (Some(false), self.obstruction(logic, &obstruction, sheet)?)
-                }
-                Err(error) => {
-                    let reason = json!({ "summary": format!("not computed: {error}") });
-                    sheet.not_computed(logic.name(), error).map(|()| (None, reason))?
-                }
-            };
-            sheet.field(logic.key(), || verdict);
-            reasons.insert(logic.key().to_owned(), reason);
-        }
-        sheet.field("reasons", || reasons);
-        Ok(())
-    }
-
-    /// Prints the reason, and gives it as JSON.
-    fn obstruction(&self, logic: Logic, found: &Obstruction, sheet: &mut Sheet) -> Result<Value> {
-        let (lists, notation) = (sheet.lists, &sheet.lists.notation);
-        let group = (!found.group.is_empty()).then(|| self.class(&found.group)).transpose()?;
-        let detail = group.map(|group| {
-            format!(": it holds the group {}, as {}", group.brief(), lists.set(&found.group))
-        });
-        sheet.line(
-            logic.name(),
-            [format!("no: {}{}", logic.criterion(false), detail.unwrap_or_default())],
-        )?;
-
-        let words = || {
-            found.words.iter().map(|(variable, word)| (variable.to_string(), notation.spell(word)))
-        };
-        let at: Vec<String> =
-            words().map(|(variable, word)| format!("{variable} = {word}")).collect();
-        sheet.line("", [format!("{} fails at {}", found.identity, at.join(", "))])?;
-        let Separation { prefix, accepted, rejected, suffix, .. } = &found.separation;
-        let in_context = |side: &[u32]| {
-            let around = |word: &Vec<u32>| {
-                if word.is_empty() { String::new() } else { notation.spell(word) }
-            };
-            format!("{}[{}]{}", around(prefix), notation.spell(side), around(suffix))
-        };
-        let mut sides = [(rejected, "∉"), (accepted, "∈")];
-        sides.rotate_left(usize::from(found.left_is_accepted));
-        let [left, right] = sides.map(|(side, sign)| format!("{} {sign} L", in_context(side)));
-        sheet.line("", [format!("with its sides in brackets, {left} but {right}")])?;
-        Ok(json!({
-            "summary": logic.criterion(false),
-            "identity": found.identity,
-            "words": words().map(|(variable, word)| (variable, word.into())).collect::<Map<String, Value>>(),
-            "left": notation.spell(sides[0].0),
-            "right": notation.spell(sides[1].0),
-            "prefix": notation.spell(prefix),
-            "suffix": notation.spell(suffix),
-            "accepted": if found.left_is_accepted { "left" } else { "right" },
-            "group": group.map(|group| group.json_with("elements", lists.json(&found.group))),
-        }))
-    }
+fn write_logic(answer: &Definable, out: &mut Output) -> io::Result<()> {
+    let (name, summary) = (answer.logic.name(), &answer.summary);
+    let found = match (&answer.definable, &answer.obstruction) {
+        (Attempt::Unknown(error), _) => return write_list(out, name, not_computed(error)),
+        (_, None) => return write_list(out, name, [format!("yes: {summary}")]),
+        (_, Some(found)) => found,
+    };
+    let group = found.group.as_ref().map_or(String::new(), |group| {
+        format!(": it holds the group {}, as {}", brief(group.class), lists::set(&group.elements))
+    });
+    write_list(out, name, [format!("no: {summary}{group}")])?;
+    let at: Vec<String> = found.words.iter().map(|(x, word)| format!("{x} = {word}")).collect();
+    write_list(out, "", [format!("{} fails at {}", found.identity, at.join(", "))])?;
+    let [prefix, suffix] = &found.context;
+    let side = |word, is_in| format!("{prefix}[{word}]{suffix} {} L", if is_in { "∈" } else { "∉" });
+    let left = side(&found.left, found.left_is_accepted);
+    let right = side(&found.right, !found.left_is_accepted);
+    write_list(out, "", [format!("with its sides in brackets, {left} but {right}")])
 }

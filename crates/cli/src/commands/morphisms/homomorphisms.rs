@@ -1,27 +1,21 @@
 //! `morphisms`.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::num::NonZeroU64;
 use std::ops::ControlFlow;
 
 use anyhow::Result;
-use semicat_core::Element;
-use semicat_core::morphism::{Conditions, Homomorphisms};
-use serde_json::json;
+use semicat_engine::algebra::Conditions;
 
 use crate::commands::Answer;
 use crate::context::Context;
 use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::{Align, Columns, counted};
-use semicat_engine::Input;
 
 const EXAMPLES: &str = "Examples:
   semicat morphisms 'T(4)' 'T(4)' --count
   semicat morphisms B2 'T(3)' --injective --limit 1";
-
-/// Past this order, text gives a map on generators.
-const LARGEST_LISTED: usize = 16;
 
 /// List or count the homomorphisms from one structure to another
 #[derive(clap::Args)]
@@ -60,31 +54,21 @@ impl Arguments {
         conditions.strict = self.strict;
         conditions.injective = self.injective;
         conditions.surjective = self.surjective;
-        let search = Homomorphisms::new(source.structure(), &context.control)?;
         if self.count {
-            let count = search.count(target.structure(), conditions, &context.control)?;
-            if out.is_json() {
-                out.json(json!({"count": count}))?
-            } else {
-                writeln!(out, "{count}")?
-            }
+            let count = context.count_homomorphisms(&source, &target, conditions)?;
+            if out.is_json() { out.json(count)? } else { writeln!(out, "{}", count.count)? }
             return Ok(Answer::Yes);
         }
-
-        let shown: Vec<Element> = match source.structure().order() {
-            ..=LARGEST_LISTED => source.structure().elements().collect(),
-            _ => search.generators().collect(),
-        };
-        let mut columns =
-            Columns::new(shown.iter().map(|&x| (format!("{} →", source.label(x)), Align::Left)));
-        let (mut count, mut written) = (0, Ok(()));
+        let (mut columns, mut count, mut written) = (None, 0, Ok(()));
         let limit = self.limit.map_or(u64::MAX, NonZeroU64::get);
-        search.for_each(target.structure(), conditions, &context.control, |images| {
+        context.homomorphisms(&source, &target, conditions, |found| {
             count += 1;
-            let labels = shown.iter().map(|&x| target.label(images[x as usize]));
-            written = match out.is_json() {
-                true => write_json(out, &source, images, &shown, labels),
-                false => columns.row(out, labels),
+            written = if out.is_json() {
+                out.json(found)
+            } else {
+                let headings = found.pairs.iter().map(|(x, _)| (format!("{x} →"), Align::Left));
+                let columns = columns.get_or_insert_with(|| Columns::new(headings));
+                columns.row(out, found.pairs.into_iter().map(|(_, image)| image))
             };
             if written.is_ok() && count < limit {
                 ControlFlow::Continue(())
@@ -93,23 +77,10 @@ impl Arguments {
             }
         })?;
         written?;
-        columns.finish(out)?;
+        columns.map_or(Ok(()), |columns| columns.finish(out))?;
         out.flush()?;
         let more = if count == limit { "; there may be more" } else { "" };
         context.note(format_args!("{}{more}.", counted(count, "homomorphism", "homomorphisms")));
         Ok((count > 0).into())
     }
-}
-
-fn write_json(
-    out: &mut Output,
-    source: &Input,
-    images: &[Element],
-    shown: &[Element],
-    labels: impl Iterator<Item = String>,
-) -> io::Result<()> {
-    let map: Vec<Element> = images.iter().map(|image| image + 1).collect();
-    let pairs: Vec<[String; 2]> =
-        shown.iter().zip(labels).map(|(&x, image)| [source.label(x), image]).collect();
-    out.json(json!({"map": map, "pairs": pairs}))
 }

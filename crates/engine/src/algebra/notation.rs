@@ -1,24 +1,73 @@
 //! Elements as the user reads and writes them: as words or as values.
 
-use anyhow::{Context as _, Result, bail, ensure};
+use std::fmt;
+
 use semicat_core::build::{Built, spell};
+use semicat_core::elements::identity_element;
 use semicat_core::identities::SyntaxError;
-use semicat_core::toolbox::identity_element;
-use semicat_core::{Description, Element, Kind};
+use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use semicat_engine::{Input, Labels};
+use crate::{Description, Element, Error, Input, Kind, Labels, Result};
 
-#[derive(clap::Args, Clone, Copy, Default)]
-pub struct StyleFlags {
-    /// Show elements as words in the generators [default, but for tables and Rees matrices]
-    #[arg(long, conflicts_with = "values")]
-    words: bool,
-    /// Show elements as values: transformations, matrices, or a table's own labels
-    #[arg(long)]
-    values: bool,
+/// How elements are shown.
+#[doc = example!(
+    "let input = engine.input(\"T(2)\")?;"
+    "assert_eq!(Notation::new(&input, Style::Words).show(0).text, \"a\");"
+)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Style {
+    /// As values for a table, a Rees matrix or a full semigroupoid, and otherwise as words.
+    #[default]
+    Usual,
+    /// As words in the generators.
+    Words,
+    /// As transformations, matrices, or a table's own labels.
+    Values,
 }
 
+/// An element as the user reads it. In JSON a word or a label is a string, and a value is itself.
+#[doc = example!(
+    "let input = engine.input(\"[[1,2],[2,1]]\")?;"
+    "assert_eq!(Notation::new(&input, Style::Values).show(1).to_string(), \"2\");"
+)]
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Shown {
+    /// Its number.
+    pub element: Element,
+    /// Its word, value or label.
+    pub text: String,
+    is_value: bool,
+}
+
+impl Shown {
+    pub(super) fn word(element: Element, text: String) -> Shown {
+        Shown { element, text, is_value: false }
+    }
+}
+
+impl fmt::Display for Shown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl Serialize for Shown {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.is_value.then(|| serde_json::from_str::<Value>(&self.text)) {
+            Some(Ok(value)) => value.serialize(serializer),
+            _ => serializer.serialize_str(&self.text),
+        }
+    }
+}
+
+/// Reads and writes the elements of one structure.
+#[doc = example!(
+    "let input = engine.input(\"C(3)\")?;"
+    "let notation = Notation::new(&input, Style::Usual);"
+    "assert_eq!(notation.show(notation.parse(\"a^5\")?).text, \"aa\");"
+)]
 pub struct Notation<'a> {
     built: &'a Built,
     labels: &'a Labels,
@@ -29,7 +78,8 @@ pub struct Notation<'a> {
 }
 
 impl<'a> Notation<'a> {
-    pub fn new(input: &'a Input, style: StyleFlags) -> Notation<'a> {
+    /// The notation of an input's own generators and labels.
+    pub fn new(input: &'a Input, style: Style) -> Notation<'a> {
         let description = input.description.as_ref();
         let alphabet = description.and_then(semicat_language::alphabet);
         let lettered =
@@ -43,49 +93,52 @@ impl<'a> Notation<'a> {
             labels: &input.labels,
             has_alphabet: alphabet.is_some(),
             letters: alphabet.unwrap_or_else(lettered),
-            prefers_values: style.values || !(style.words || has_given_words),
+            prefers_values: style == Style::Values || style == Style::Usual && !has_given_words,
         }
     }
 
     /// Words over an alphabet, for a monoid that was not read from a source.
-    pub fn over(built: &'a Built, alphabet: &[String]) -> Notation<'a> {
+    pub(super) fn over(built: &'a Built, alphabet: &[String]) -> Notation<'a> {
         let (labels, letters) = (&Labels::From(1), alphabet.to_vec());
         Notation { built, labels, letters, has_alphabet: true, prefers_values: false }
     }
 
     /// Each letter, and the element that it stands for.
-    pub fn generators(&self) -> impl ExactSizeIterator<Item = (&str, Element)> {
+    fn generators(&self) -> impl ExactSizeIterator<Item = (&str, Element)> {
         self.letters.iter().map(String::as_str).zip(self.built.given_generators().iter().copied())
     }
 
+    /// Each letter, and its value.
+    pub(super) fn letters(&self) -> Vec<(String, Shown)> {
+        self.generators().map(|(letter, x)| (letter.to_owned(), self.value(x))).collect()
+    }
+
+    /// Whether elements are shown as values.
     pub fn prefers_values(&self) -> bool {
         self.prefers_values
     }
 
-    pub fn spell(&self, word: &[u32]) -> String {
+    pub(super) fn spell(&self, word: &[u32]) -> String {
         if self.has_alphabet { semicat_language::spell(&self.letters, word) } else { spell(word) }
     }
 
-    pub fn word(&self, x: Element) -> String {
+    pub(super) fn word(&self, x: Element) -> String {
         self.spell(&self.built.word(x))
     }
 
-    pub fn value(&self, x: Element) -> String {
-        self.built.value(x).unwrap_or_else(|| self.labels.of(x))
-    }
-
-    pub fn value_json(&self, x: Element) -> Value {
-        let text = self.value(x);
+    pub(super) fn value(&self, x: Element) -> Shown {
         let is_name = self.built.enumeration().is_none() && matches!(self.labels, Labels::Named(_));
-        serde_json::from_str(&text).ok().filter(|_| !is_name).unwrap_or(Value::String(text))
+        let text = self.built.value(x).unwrap_or_else(|| self.labels.of(x));
+        Shown { element: x, text, is_value: !is_name }
     }
 
-    pub fn text(&self, x: Element) -> String {
-        if self.prefers_values { self.value(x) } else { self.word(x) }
-    }
-
-    pub fn json(&self, x: Element) -> Value {
-        if self.prefers_values { self.value_json(x) } else { self.word(x).into() }
+    /// An element in the chosen style. A number that is no element is shown as a number from 1.
+    pub fn show(&self, x: Element) -> Shown {
+        match self.built.structure().elements().contains(&x) {
+            true if self.prefers_values => self.value(x),
+            true => Shown::word(x, self.word(x)),
+            false => Shown::word(x, Labels::From(1).of(x)),
+        }
     }
 
     /// Reads a table's label, a JSON value, or a word such as `ab^3a`.
@@ -97,13 +150,13 @@ impl<'a> Notation<'a> {
             let wanted = squeezed(text);
             let elements = || self.built.structure().elements();
             // Labels may differ in nothing but their spaces.
-            let exact = elements().find(|&x| is_table && self.value(x) == text);
-            match exact.or_else(|| elements().find(|&x| squeezed(&self.value(x)) == wanted)) {
+            let exact = elements().find(|&x| is_table && self.value(x).text == text);
+            match exact.or_else(|| elements().find(|&x| squeezed(&self.value(x).text) == wanted)) {
                 Some(x) => return Ok(x),
                 None if is_table && text.starts_with(char::is_alphabetic) => {
                     self.refuse_letters_that_are_labels(text)?
                 }
-                None => bail!("{text} is not an element; they are written like {}", self.value(0)),
+                None => { let like = self.value(0); return Err(Error::refused(format!("{text} is not an element; they are written like {like}"))); }
             }
         }
         self.parse_word(text)
@@ -113,12 +166,11 @@ impl<'a> Notation<'a> {
     fn refuse_letters_that_are_labels(&self, word: &str) -> Result<()> {
         let Labels::Named(labels) = self.labels else { return Ok(()) };
         for (letter, x) in self.generators().filter(|(letter, _)| word.contains(letter)) {
-            let label = &labels[x as usize];
-            ensure!(
-                label == letter || !labels.iter().any(|other| other == letter),
+            let Some(label) = labels.get(x as usize) else { continue };
+            if label != letter && labels.iter().any(|other| other == letter) { return Err(Error::refused(format!(
                 "{word} is no label, and as a word it is ambiguous: {letter} is both a label and \
                  the name of the generator {label}"
-            );
+            )));}
         }
         Ok(())
     }
@@ -128,11 +180,11 @@ impl<'a> Notation<'a> {
         let semigroup = structure.semigroup();
         if ["1", "ε", "()"].contains(&text) && !self.letters.iter().any(|letter| letter == text) {
             let one = identity_element(semigroup).filter(|_| structure.kind() == Kind::Semigroup);
-            return one.with_context(|| format!("{text} is not an element: there is no identity"));
+            return one.ok_or_else(|| Error::refused(format!("{text} is not an element: there is no identity")));
         }
         let fault = |rest: &str, message: String| {
             let column = text[..text.len() - rest.len()].chars().count() + 1;
-            anyhow::anyhow!("in an element, {}", SyntaxError { column, message }.in_text(text))
+            Error::refused(format!("in an element, {}", SyntaxError { column, message }.in_text(text)))
         };
         let (mut rest, mut product) = (text, None);
         loop {
@@ -159,13 +211,13 @@ impl<'a> Notation<'a> {
             rest = rest.trim_start();
             if rest.is_empty() {
                 let defined = product.filter(|x| structure.elements().contains(x));
-                return defined.with_context(|| format!("the product {text} is undefined"));
+                return defined.ok_or_else(|| Error::refused(format!("the product {text} is undefined")));
             }
         }
     }
 
     /// Reads lists of elements, and drops repeats.
-    pub fn parse_set(&self, lists: &[String]) -> Result<Vec<Element>> {
+    pub(super) fn parse_set(&self, lists: &[String]) -> Result<Vec<Element>> {
         let items = lists.iter().flat_map(|list| split_at_commas(list));
         let mut elements = items.map(|item| self.parse(item)).collect::<Result<Vec<_>>>()?;
         elements.sort_unstable();
@@ -175,7 +227,7 @@ impl<'a> Notation<'a> {
 }
 
 /// The non-blank items of a list, in which commas inside brackets do not count.
-pub fn split_at_commas(list: &str) -> impl Iterator<Item = &str> {
+pub(super) fn split_at_commas(list: &str) -> impl Iterator<Item = &str> {
     let mut depth = 0;
     let items = list.split(move |c| {
         depth += i32::from("[{(".contains(c)) - i32::from("]})".contains(c));

@@ -1,0 +1,41 @@
+//! The study of one structure: Green's structure, identities, languages, morphisms and pictures.
+//!
+//! Nothing here is stored. Elements, rows, columns and objects count from 0 in Rust, and from 1 in
+//! JSON.
+
+/// A running example, in which `engine` and this module's names are at hand.
+macro_rules! example {
+    ($($line:literal)*) => {
+        concat!(
+            "\n```\n# use semicat_engine::{Engine, algebra::*};\nlet engine = Engine::temporary()?;\n",
+            $($line, "\n",)*
+            "# Ok::<(), semicat_engine::Error>(())\n```"
+        )
+    };
+}
+
+mod draw;
+mod generate;
+mod language;
+mod logic;
+mod morphisms;
+mod notation;
+mod satisfies;
+mod structure;
+mod values;
+
+pub use draw::{DrawOptions, Picture};
+pub use generate::{GenerateOptions, Generation};
+pub use language::{DerivedCategory, LanguageOptions, LanguagePart, LanguageReport, Stability};
+pub use logic::{Definable, Obstruction};
+pub use morphisms::{Homomorphism, HomomorphismCount, Representation, TypeChoice, TypeStructure};
+pub use notation::{Notation, Shown, Style};
+pub use satisfies::{Counterexample, Range, Satisfaction, SatisfiesOptions};
+pub use semicat_core::identities::Identity;
+pub use semicat_core::morphism::Conditions;
+pub use semicat_formats::pictures::{Cells, PictureFormat, View};
+pub use structure::{
+    Cycle, DClass, ElementReport, GeneratingSet, LocalMonoid, MinimalIdeal, Part, Powers,
+    Sandwich, StructureOptions, StructureReport, Subsemigroups, SyntacticPreorder,
+};
+pub use values::{Attempt, Class, GreenCounts, Limit, List, Subset};
