@@ -189,11 +189,19 @@ impl Preorder {
     }
 
     /// As [`covers`](Self::covers), stopping when `control` says.
-    pub fn covers_within(&self, elements: &[Element], control: &Control) -> Result<Vec<(Element, Element)>> {
+    pub fn covers_within(
+        &self,
+        elements: &[Element],
+        control: &Control,
+    ) -> Result<Vec<(Element, Element)>> {
         self.paced_covers(elements, &mut control.pacer())
     }
 
-    fn paced_covers(&self, elements: &[Element], pacer: &mut Pacer) -> Result<Vec<(Element, Element)>> {
+    fn paced_covers(
+        &self,
+        elements: &[Element],
+        pacer: &mut Pacer,
+    ) -> Result<Vec<(Element, Element)>> {
         // Lower elements fail fewer comparisons, so this lists each before all above it.
         let mut ascending = elements.to_vec();
         ascending.sort_by_cached_key(|&u| self.row(u).iter().map(|w| w.count_ones()).sum::<u32>());
@@ -204,7 +212,7 @@ impl Preorder {
             for &v in &ascending {
                 if v != u && open[v as usize / 64] >> (v % 64) & 1 == 1 {
                     pacer.step(open.len())?;
-covers.push((u, v));
+                    covers.push((u, v));
                     open.iter_mut().zip(self.row(v)).for_each(|(open, fails)| *open &= fails);
                 }
             }

@@ -1,5 +1,6 @@
 //! The library behind semicat's command line and web pages.
 
+pub mod algebra;
 mod contents;
 mod dedupe;
 mod edit;

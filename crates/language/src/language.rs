@@ -96,7 +96,8 @@ impl Language {
     pub fn image(&self) -> Vec<Element> {
         // Each word is one letter on from its prefix, so none is spelt out.
         let (semigroup, dfa) = (self.monoid.structure().semigroup(), &self.automaton);
-        let words: Vec<Word> = semigroup.generators().iter().map(|&a| self.monoid.word(a)).collect();
+        let words: Vec<Word> =
+            semigroup.generators().iter().map(|&a| self.monoid.word(a)).collect();
         let mut states = vec![0; semigroup.order()];
         for &x in semigroup.shortlex() {
             let (prefix, letter) = semigroup.split_last(x);

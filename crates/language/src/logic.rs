@@ -292,7 +292,7 @@ impl<'a> Definability<'a> {
         for (done, right) in (0..).zip(&rights) {
             control.report("testing Knast's identity", done, Some(rights.len() as u64))?;
             for left in if right.moves() { &all_lefts } else { &moving_lefts } {
- pacer.step(s)?;
+                pacer.step(s)?;
                 let (e, f) = (right.elements[0], left.elements[0]);
                 let ef = self.monoid.product(e, f);
                 let pt = |i: usize| self.monoid.product(right.elements[i], left.elements[s - i]);

@@ -164,7 +164,10 @@ impl Engine {
     }
 
     fn generation(&self, given: Given, options: GenerateOptions) -> Result<Generation> {
-        let is_in_plugin = matches!(given.description(), Some(Description::Generated { generators: Generators::Plugin { .. }, .. }));
+        let is_in_plugin = matches!(
+            given.description(),
+            Some(Description::Generated { generators: Generators::Plugin { .. }, .. })
+        );
         let (generated, letters, labels) = match given.description() {
             None | Some(Description::Table(_)) => {
                 let input = self.build_unplaced(given)?;
@@ -179,8 +182,8 @@ impl Engine {
         let enumeration = enumerate(&generated, &self.control)?;
         let seconds = start.elapsed().as_secs_f64();
         if is_in_plugin {
- semicat_host::check_associative(&generated, &enumeration, &self.control)?;
-}
+            semicat_host::check_associative(&generated, &enumeration, &self.control)?;
+        }
         let lists = Lists { enumeration, letters, labels, options, control: self.control.clone() };
         let (enumeration, structure) = (&lists.enumeration, lists.enumeration.structure());
         let start = Instant::now();

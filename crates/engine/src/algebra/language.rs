@@ -200,7 +200,9 @@ impl Engine {
         Ok(Box::new(self.givens(source)?.map(move |given| {
             let given = given?;
             let title = match (given.names.first(), given.description()) {
-                (Some(name), _) | (_, Some(Description::Regex { pattern: name, .. })) => name.clone(),
+                (Some(name), _) | (_, Some(Description::Regex { pattern: name, .. })) => {
+                    name.clone()
+                }
                 _ => given.place.to_string(),
             };
             answer(given.description(), title).at(&given.place)
@@ -259,7 +261,9 @@ impl Study<'_> {
     fn part(&self, part: LanguagePart) -> Result<Description> {
         let language = self.language;
         let stable = match part {
-            LanguagePart::Automaton => return Ok(language.automaton().description(language.alphabet())),
+            LanguagePart::Automaton => {
+                return Ok(language.automaton().description(language.alphabet()));
+            }
             LanguagePart::Monoid => return Ok(language.monoid_description()),
             LanguagePart::DerivedCategory => {
                 return Ok(language.derived_category(self.modulus()?, self.control)?);
@@ -282,11 +286,12 @@ impl Study<'_> {
             let description = dfa.description(language.alphabet());
             semicat_formats::native::to_json(&description)["automaton"].take()
         };
-        let (elements, image): (Vec<Element>, _) = (structure.elements().collect(), language.image());
+        let (elements, image): (Vec<Element>, _) =
+            (structure.elements().collect(), language.image());
         let order = match elements.len() {
-            ..=MOST_ORDERED => lists.fits(elements.len()).then(|| {
-                Preorder::syntactic(structure.semigroup(), &image, &control.budgeted())
-            }),
+            ..=MOST_ORDERED => lists
+                .fits(elements.len())
+                .then(|| Preorder::syntactic(structure.semigroup(), &image, &control.budgeted())),
             _ => Some(Err(CoreError::TooLarge(format!(
                 "it is not listed past {} elements",
                 grouped(MOST_ORDERED)
@@ -306,7 +311,8 @@ impl Study<'_> {
             image: lists.elements(&image),
             syntactic_order: order.map(|order| Attempt::of(order)?.then(covers)).transpose()?,
             stamp: lists.notation.letters(),
-            stability: Attempt::of(definability.stability())?.then(|it| self.stability(it, &lists))?,
+            stability: Attempt::of(definability.stability())?
+                .then(|it| self.stability(it, &lists))?,
             logics: Logic::ALL.into_iter().map(decide).collect::<Result<_>>()?,
             is_cut: lists.some_are_cut.get(),
         })
@@ -327,7 +333,11 @@ impl Study<'_> {
         let is_huge = known_order.is_some_and(|order| order > MOST_ARROWS);
         let class = match (if is_huge { Err(CoreError::OutOfTime) } else { build() }, known_order) {
             (
-                Err(CoreError::OutOfTime | CoreError::TooLarge(_) | CoreError::TooManyElements { .. }),
+                Err(
+                    CoreError::OutOfTime
+                    | CoreError::TooLarge(_)
+                    | CoreError::TooManyElements { .. },
+                ),
                 Some(order),
             ) => Attempt::Done(Class::unknown(order)),
             (built, _) => Attempt::of(built)?.then(|it| Class::of(it.structure(), &control))?,

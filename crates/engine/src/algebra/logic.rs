@@ -86,7 +86,12 @@ pub(super) fn decide(
         Attempt::Done(found) => found,
         Attempt::Unknown(error) => {
             let summary = format!("not computed: {error}");
-            return Ok(Definable { logic, definable: Attempt::Unknown(error), summary, obstruction: None });
+            return Ok(Definable {
+                logic,
+                definable: Attempt::Unknown(error),
+                summary,
+                obstruction: None,
+            });
         }
     };
     let (definable, summary) = (Attempt::Done(found.is_none()), logic.criterion(found.is_none()));

@@ -35,7 +35,7 @@ pub use semicat_core::identities::Identity;
 pub use semicat_core::morphism::Conditions;
 pub use semicat_formats::pictures::{Cells, PictureFormat, View};
 pub use structure::{
-    Cycle, DClass, ElementReport, GeneratingSet, LocalMonoid, MinimalIdeal, Part, Powers,
-    Sandwich, StructureOptions, StructureReport, Subsemigroups, SyntacticPreorder,
+    Cycle, DClass, ElementReport, GeneratingSet, LocalMonoid, MinimalIdeal, Part, Powers, Sandwich,
+    StructureOptions, StructureReport, Subsemigroups, SyntacticPreorder,
 };
 pub use values::{Attempt, Class, GreenCounts, Limit, List, Subset};

@@ -144,7 +144,12 @@ fn ids<S: Serializer>(ids: &[Option<Id>], serializer: S) -> Result<S::Ok, S::Err
 
 impl Engine {
     /// The number of homomorphisms from one structure to another.
-    pub fn count_homomorphisms(&self, from: &Input, to: &Input, only: Conditions) -> Result<HomomorphismCount> {
+    pub fn count_homomorphisms(
+        &self,
+        from: &Input,
+        to: &Input,
+        only: Conditions,
+    ) -> Result<HomomorphismCount> {
         let search = Homomorphisms::new(from.structure(), &self.control)?;
         Ok(HomomorphismCount { count: search.count(to.structure(), only, &self.control)? })
     }

@@ -156,7 +156,12 @@ impl<'a> Notation<'a> {
                 None if is_table && text.starts_with(char::is_alphabetic) => {
                     self.refuse_letters_that_are_labels(text)?
                 }
-                None => { let like = self.value(0); return Err(Error::refused(format!("{text} is not an element; they are written like {like}"))); }
+                None => {
+                    let like = self.value(0);
+                    return Err(Error::refused(format!(
+                        "{text} is not an element; they are written like {like}"
+                    )));
+                }
             }
         }
         self.parse_word(text)
@@ -167,10 +172,12 @@ impl<'a> Notation<'a> {
         let Labels::Named(labels) = self.labels else { return Ok(()) };
         for (letter, x) in self.generators().filter(|(letter, _)| word.contains(letter)) {
             let Some(label) = labels.get(x as usize) else { continue };
-            if label != letter && labels.iter().any(|other| other == letter) { return Err(Error::refused(format!(
-                "{word} is no label, and as a word it is ambiguous: {letter} is both a label and \
+            if label != letter && labels.iter().any(|other| other == letter) {
+                return Err(Error::refused(format!(
+                    "{word} is no label, and as a word it is ambiguous: {letter} is both a label and \
                  the name of the generator {label}"
-            )));}
+                )));
+            }
         }
         Ok(())
     }
@@ -180,11 +187,16 @@ impl<'a> Notation<'a> {
         let semigroup = structure.semigroup();
         if ["1", "ε", "()"].contains(&text) && !self.letters.iter().any(|letter| letter == text) {
             let one = identity_element(semigroup).filter(|_| structure.kind() == Kind::Semigroup);
-            return one.ok_or_else(|| Error::refused(format!("{text} is not an element: there is no identity")));
+            return one.ok_or_else(|| {
+                Error::refused(format!("{text} is not an element: there is no identity"))
+            });
         }
         let fault = |rest: &str, message: String| {
             let column = text[..text.len() - rest.len()].chars().count() + 1;
-            Error::refused(format!("in an element, {}", SyntaxError { column, message }.in_text(text)))
+            Error::refused(format!(
+                "in an element, {}",
+                SyntaxError { column, message }.in_text(text)
+            ))
         };
         let (mut rest, mut product) = (text, None);
         loop {
@@ -211,7 +223,8 @@ impl<'a> Notation<'a> {
             rest = rest.trim_start();
             if rest.is_empty() {
                 let defined = product.filter(|x| structure.elements().contains(x));
-                return defined.ok_or_else(|| Error::refused(format!("the product {text} is undefined")));
+                return defined
+                    .ok_or_else(|| Error::refused(format!("the product {text} is undefined")));
             }
         }
     }

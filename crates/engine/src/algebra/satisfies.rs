@@ -135,7 +135,9 @@ impl Engine {
         };
         let is_plain = subset.is_empty() && order.is_empty() && *range == Range::Elements;
         if !is_plain && input.structure().kind() != Kind::Semigroup {
-            return Err(Error::refused("orders and stamps need a semigroup, and this is a semigroupoid"));
+            return Err(Error::refused(
+                "orders and stamps need a semigroup, and this is a semigroupoid",
+            ));
         }
         match (subset.is_empty(), order.is_empty()) {
             (false, false) => Err(Error::refused("give an order or a subset, not both")),
@@ -153,7 +155,8 @@ impl Engine {
             _ if !identities.iter().any(Identity::is_inequality) => run(built, None, &|x| x),
             _ => {
                 let language = input.description.as_ref().and_then(|it| Language::new(it, control));
-                let unordered = "an inequality needs an order: give a language, an order or a subset";
+                let unordered =
+                    "an inequality needs an order: give a language, an order or a subset";
                 let language = language.ok_or_else(|| Error::refused(unordered))??;
                 let order = language.order(control)?;
                 run(built, Some(&|u, v| order.at_most(u, v)), &|x| x)
@@ -173,7 +176,8 @@ fn ordered_quotient(
     let letters: Vec<Element> = generators.iter().map(|&x| quotient.class_of[x as usize]).collect();
     let adjoined = built.enumeration().and_then(|enumeration| enumeration.evaluate(&[]));
     let quotient = Structure::from_semigroup(quotient.semigroup);
-    let image = Built::generated(&Generated::within(quotient, &letters, adjoined.is_some())?, control)?;
+    let image =
+        Built::generated(&Generated::within(quotient, &letters, adjoined.is_some())?, control)?;
     let value = |x| {
         let factors = image.word(x).into_iter().map(|a| generators[a as usize]);
         factors.reduce(|x, y| semigroup.product(x, y)).or(adjoined)
@@ -188,7 +192,9 @@ impl Test<'_> {
         for chain in lists.iter().flat_map(|list| split_at_commas(list)) {
             let text = chain.replace("<=", "<").replace('≤', "<");
             if !text.contains('<') {
-                return Err(Error::refused(format!("an order takes pairs such as a<=b, not {chain}")));
+                return Err(Error::refused(format!(
+                    "an order takes pairs such as a<=b, not {chain}"
+                )));
             }
             let elements = text.split('<').map(|item| self.notation.parse(item));
             let elements = elements.collect::<Result<Vec<_>>>()?;

@@ -107,7 +107,8 @@ impl<'a> Lists<'a> {
     /// A subsemigroup, whose class gets one budget.
     pub fn subset(&self, parent: &Semigroup, set: &[Element], control: &Control) -> Result<Subset> {
         let control = control.budgeted();
-        let class = match within_limits(Subsemigroup::generated_by(parent, set.to_vec(), &control))? {
+        let class = match within_limits(Subsemigroup::generated_by(parent, set.to_vec(), &control))?
+        {
             Some(part) => Class::of(&part.structure, &control)?,
             None => Class::unknown(set.len()),
         };
@@ -133,7 +134,9 @@ impl<T> Attempt<T> {
     pub(super) fn of(outcome: semicat_core::Result<T>) -> Result<Attempt<T>> {
         match outcome {
             Ok(value) => Ok(Attempt::Done(value)),
-            Err(error) => Ok(within_limits::<()>(Err(error.clone())).map(|_| Attempt::Unknown(error))?),
+            Err(error) => {
+                Ok(within_limits::<()>(Err(error.clone())).map(|_| Attempt::Unknown(error))?)
+            }
         }
     }
 

@@ -19,7 +19,7 @@ pub(super) fn minimise(graph: &CayleyGraph, accepting: &[bool], control: &Contro
         splitter.clear();
         splitter.extend_from_slice(&partition.states[block.start as usize..block.end as usize]);
         for preimages in &preimages {
- pacer.step(splitter.len())?;
+            pacer.step(splitter.len())?;
             partition.split(splitter.iter().flat_map(|&state| preimages.of(state)).copied());
         }
         next += 1;

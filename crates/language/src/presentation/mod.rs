@@ -45,7 +45,11 @@ fn check(presentation: &Presentation) -> Result<()> {
 /// is its identity, and is put before the letters as a generator. O(|A|²|S|).
 ///
 /// If every edge follows from the relations, this proves it to be the monoid presented.
-fn verified(graph: &CayleyGraph, presentation: &Presentation, control: &Control) -> Result<Option<Semigroup>> {
+fn verified(
+    graph: &CayleyGraph,
+    presentation: &Presentation,
+    control: &Control,
+) -> Result<Option<Semigroup>> {
     if presentation.relations.iter().any(|(u, v)| graph.follow(0, u) != graph.follow(0, v)) {
         return Ok(None);
     }

@@ -145,7 +145,8 @@ fn write_logic(answer: &Definable, out: &mut Output) -> io::Result<()> {
     let at: Vec<String> = found.words.iter().map(|(x, word)| format!("{x} = {word}")).collect();
     write_list(out, "", [format!("{} fails at {}", found.identity, at.join(", "))])?;
     let [prefix, suffix] = &found.context;
-    let side = |word, is_in| format!("{prefix}[{word}]{suffix} {} L", if is_in { "∈" } else { "∉" });
+    let side =
+        |word, is_in| format!("{prefix}[{word}]{suffix} {} L", if is_in { "∈" } else { "∉" });
     let left = side(&found.left, found.left_is_accepted);
     let right = side(&found.right, !found.left_is_accepted);
     write_list(out, "", [format!("with its sides in brackets, {left} but {right}")])

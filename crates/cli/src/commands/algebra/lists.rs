@@ -84,7 +84,11 @@ pub fn set(list: &List<Shown>) -> String {
 }
 
 pub fn covers(list: &List<[Shown; 2]>) -> Vec<String> {
-    if list.length == 0 { vec!["equality".to_owned()] } else { each(list, |[u, v]| format!("{u} < {v}")) }
+    if list.length == 0 {
+        vec!["equality".to_owned()]
+    } else {
+        each(list, |[u, v]| format!("{u} < {v}"))
+    }
 }
 
 pub fn not_computed(error: &semicat_core::Error) -> [String; 1] {
@@ -107,5 +111,9 @@ pub fn brief(class: Class) -> String {
 pub fn in_full(class: Class) -> String {
     let unknown = || "ID not computed within the limits (--budget)".to_owned();
     let name = class.name.map_or(String::new(), |name| format!(" ({name})"));
-    format!("order {}, {}{name}", grouped(class.order), class.id.map_or_else(unknown, |id| id.to_string()))
+    format!(
+        "order {}, {}{name}",
+        grouped(class.order),
+        class.id.map_or_else(unknown, |id| id.to_string())
+    )
 }

@@ -68,7 +68,9 @@ impl Arguments {
                     out.json(answer)?;
                     continue;
                 }
-                let verdict = answer.reason.map_or(format!("holds{manner}"), |why| format!("fails{manner}: {why}"));
+                let verdict = answer
+                    .reason
+                    .map_or(format!("holds{manner}"), |why| format!("fails{manner}: {why}"));
                 let line = format!("In {subject}{}, {} {verdict}", input.title(), answer.identity);
                 writeln!(out, "{}", plain(&line))?;
             }

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use anyhow::Result;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use semicat_engine::Input;
-use semicat_engine::algebra::{Attempt, Cycle, DClass, Notation, Part, StructureOptions, StructureReport};
+use semicat_engine::algebra::{
+    Attempt, Cycle, DClass, Notation, Part, StructureOptions, StructureReport,
+};
 
 use super::lists::{self, LimitFlag, StyleFlags, brief, each, elements, heading, in_full, set};
 use crate::commands::Answer;
@@ -61,7 +63,8 @@ pub struct Arguments {
 
 fn parts() -> impl TypedValueParser<Value = Part> {
     let part = |name: String| PARTS.iter().find(|it| it.1 == name).map(|it| it.0).ok_or("no part");
-    PossibleValuesParser::new(PARTS.map(|(_, name, help)| PossibleValue::new(name).help(help))).try_map(part)
+    PossibleValuesParser::new(PARTS.map(|(_, name, help)| PossibleValue::new(name).help(help)))
+        .try_map(part)
 }
 
 impl Arguments {
@@ -77,7 +80,11 @@ impl Arguments {
                 out.json(report)?;
                 continue;
             }
-            let text = Text { input: &input, notation: Notation::new(&input, options.style), limit: self.limit };
+            let text = Text {
+                input: &input,
+                notation: Notation::new(&input, options.style),
+                limit: self.limit,
+            };
             write!(out, "{}", if place > 0 { "\n" } else { "" })?;
             let report = context.structure_in_steps(&input, &options, |report, part| {
                 match part {
@@ -140,8 +147,14 @@ impl Text<'_> {
             (Part::LocalMonoids, StructureReport { local_monoids: Some(list), .. }) => {
                 heading(out, "Local monoids eSe, one for each regular D-class")?;
                 for it in &list.items {
-                    let class = it.class.map_or("not computed within the limits (--budget)".into(), in_full);
-                    write_list(out, &format!("D{}", it.d_class), [format!("e = {}: {class}", it.idempotent)])?;
+                    let class = it
+                        .class
+                        .map_or("not computed within the limits (--budget)".into(), in_full);
+                    write_list(
+                        out,
+                        &format!("D{}", it.d_class),
+                        [format!("e = {}: {class}", it.idempotent)],
+                    )?;
                 }
                 write_list(out, "", lists::more(list.length - list.items.len()))
             }
@@ -159,18 +172,24 @@ impl Text<'_> {
                 heading(out, "A smallest generating set, as a semigroup")?;
                 match &found.elements {
                     Some(set) => write_list(out, &format!("rank {}", set.length), elements(set)),
-                    None => write_list(out, "", lists::not_computed(&semicat_core::Error::OutOfTime)),
+                    None => {
+                        write_list(out, "", lists::not_computed(&semicat_core::Error::OutOfTime))
+                    }
                 }
             }
             (Part::Subsemigroups, StructureReport { subsemigroups: Some(all), .. }) => {
                 heading(out, format!("Subsemigroups: {}, the whole included", grouped(all.count)))?;
                 let mut by_order = all.by_order.iter();
-                by_order.try_for_each(|(n, sets)| write_list(out, &format!("order {n}"), each(sets, set)))
+                by_order.try_for_each(|(n, sets)| {
+                    write_list(out, &format!("order {n}"), each(sets, set))
+                })
             }
             (Part::Powers, StructureReport { powers: Some(list), .. }) => {
                 heading(out, "Powers")?;
-                let first = [("  x", Align::Left), ("index", Align::Right), ("period", Align::Right)];
-                let mut columns = Columns::new(first.into_iter().chain(POWERS.map(|it| (it, Align::Left))));
+                let first =
+                    [("  x", Align::Left), ("index", Align::Right), ("period", Align::Right)];
+                let mut columns =
+                    Columns::new(first.into_iter().chain(POWERS.map(|it| (it, Align::Left))));
                 for powers in &list.items {
                     let cells = powers.cycle.iter().flat_map(cycle_cells);
                     columns.row(out, [format!("  {}", powers.element)].into_iter().chain(cells))?;
@@ -202,8 +221,14 @@ impl Text<'_> {
         if class.blocks.len() > 1 {
             let lines = |lines: &[u32]| self.limit.cut(lines.iter().copied().map(number)).join(",");
             let blocks = class.blocks.iter();
-            let blocks = blocks.map(|it| format!("{{{}}} × {{{}}}", lines(&it.rows), lines(&it.columns)));
-            writeln!(out, "    {} blocks: {}", grouped(blocks.len()), self.limit.cut(blocks).join(", "))?;
+            let blocks =
+                blocks.map(|it| format!("{{{}}} × {{{}}}", lines(&it.rows), lines(&it.columns)));
+            writeln!(
+                out,
+                "    {} blocks: {}",
+                grouped(blocks.len()),
+                self.limit.cut(blocks).join(", ")
+            )?;
         }
         if !class.regular || rows.max(columns) == 1 {
             return Ok(());
@@ -212,9 +237,13 @@ impl Text<'_> {
             return writeln!(out, "    --json gives the egg-box and the Rees form");
         };
         let (zero, e) = (if rees.zero { "⁰" } else { "" }, plain(&rees.identity.text));
-        writeln!(out, "    Rees form M{zero}[G; {rows}, {columns}; P] over the H-class G of {e}, with P =")?;
+        writeln!(
+            out,
+            "    Rees form M{zero}[G; {rows}, {columns}; P] over the H-class G of {e}, with P ="
+        )?;
         let entries = rees.matrix.iter().flatten();
-        let entries: Vec<_> = entries.map(|it| it.as_ref().map_or(".".into(), |x| plain(&x.text))).collect();
+        let entries: Vec<_> =
+            entries.map(|it| it.as_ref().map_or(".".into(), |x| plain(&x.text))).collect();
         let width = entries.iter().map(|entry| entry.chars().count()).max().unwrap_or(1);
         entries.chunks(rows as usize).try_for_each(|line| {
             let cells: Vec<String> = line.iter().map(|it| Align::Right.pad(it, width)).collect();
@@ -233,8 +262,15 @@ fn write_elements_and_preorder(report: &StructureReport, out: &mut Output) -> io
     for x in &report.elements {
         heading(out, format!("Element x = {}", plain(&x.word)))?;
         write_list(out, "value", [x.value.to_string()])?;
-        write_list(out, "class", [format!("D{}, row {}, column {}", x.d_class, x.row + 1, x.column + 1)])?;
-        let names = ["index", "period"].map(String::from).into_iter().chain(POWERS.map(|it| format!("{it} =")));
+        write_list(
+            out,
+            "class",
+            [format!("D{}, row {}, column {}", x.d_class, x.row + 1, x.column + 1)],
+        )?;
+        let names = ["index", "period"]
+            .map(String::from)
+            .into_iter()
+            .chain(POWERS.map(|it| format!("{it} =")));
         let cells = names.zip(x.powers.cycle.iter().flat_map(cycle_cells));
         write_list(out, "powers", cells.map(|(name, cell)| format!("{name} {cell}")))?;
         write_list(out, "inverses", elements(&x.inverses))?;

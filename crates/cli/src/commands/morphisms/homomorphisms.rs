@@ -56,7 +56,11 @@ impl Arguments {
         conditions.surjective = self.surjective;
         if self.count {
             let count = context.count_homomorphisms(&source, &target, conditions)?;
-            if out.is_json() { out.json(count)? } else { writeln!(out, "{}", count.count)? }
+            if out.is_json() {
+                out.json(count)?
+            } else {
+                writeln!(out, "{}", count.count)?
+            }
             return Ok(Answer::Yes);
         }
         let (mut columns, mut count, mut written) = (None, 0, Ok(()));

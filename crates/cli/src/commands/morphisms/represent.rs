@@ -72,7 +72,9 @@ fn write_text(out: &mut Output, input: &Input, representation: Representation) -
         let ends = is_typed.then(|| format!("{} → {}", number(typed.source), number(typed.target)));
         columns.row(
             out,
-            [Some(input.label(x)), ends, Some(format!("[{}]", images.join(",")))].into_iter().flatten(),
+            [Some(input.label(x)), ends, Some(format!("[{}]", images.join(",")))]
+                .into_iter()
+                .flatten(),
         )?;
     }
     Ok(columns.finish(out)?)

@@ -116,7 +116,8 @@ impl Study<'_> {
         }
         let Study { structure, semigroup, green, control, .. } = *self;
         let (mut known, (_, numbers)) = (OmegaPowers::new(semigroup), self.ranking()?);
-        let class = |e| Class::of(&local_monoid(structure, e, control)?.structure, &control.budgeted());
+        let class =
+            |e| Class::of(&local_monoid(structure, e, control)?.structure, &control.budgeted());
         let report = |&x: &Element| {
             let inverses = self.real(&inverses(semigroup, x));
             let weak_inverses = self.real(&weak_inverses(semigroup, x));

@@ -159,7 +159,8 @@ impl Engine {
         };
         watch(&report, None)?;
         let study = Study { structure, semigroup, green: semigroup.green(), lists, control };
-        let is_overview = options.parts.is_empty() && elements.is_empty() && options.subset.is_empty();
+        let is_overview =
+            options.parts.is_empty() && elements.is_empty() && options.subset.is_empty();
         let is_semigroup = structure.kind() == Kind::Semigroup;
         for (part, is_usual) in [
             (Part::Classes, true),
@@ -202,7 +203,9 @@ impl Study<'_> {
         match part {
             Part::Classes => report.classes = Some(self.classes(allowance)?),
             Part::MinimalIdeal => report.minimal_ideal = Some(self.minimal_ideal(allowance)?),
-            Part::Idempotents => report.idempotent_elements = Some(self.real(self.green.idempotents())),
+            Part::Idempotents => {
+                report.idempotent_elements = Some(self.real(self.green.idempotents()))
+            }
             Part::Blocks => report.blocks = Some(self.blocks()?),
             Part::LocalMonoids => report.local_monoids = Some(self.local_monoids(allowance)?),
             Part::Radical => report.radical = Some(self.radical(allowance)?),
@@ -220,7 +223,8 @@ impl Study<'_> {
 
     /// Those that are not the sink, in increasing order.
     fn real(&self, elements: &[Element]) -> List<Shown> {
-        let mut real: Vec<Element> = elements.iter().copied().filter(|&x| self.is_real(x)).collect();
+        let mut real: Vec<Element> =
+            elements.iter().copied().filter(|&x| self.is_real(x)).collect();
         real.sort_unstable();
         self.lists.elements(&real)
     }

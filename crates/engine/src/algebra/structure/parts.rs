@@ -125,14 +125,19 @@ impl Study<'_> {
         let action = |(letter, &a): (usize, &Element)| {
             image.elements().map(|x| image.right().target(x, letter)).chain([a]).collect()
         };
-        let maps = Generators::Transformations(image.generators().iter().enumerate().map(action).collect());
-        let class = Class::of(&Structure::from_semigroup(quotient.semigroup), &self.control.budgeted())?;
+        let maps = Generators::Transformations(
+            image.generators().iter().enumerate().map(action).collect(),
+        );
+        let class =
+            Class::of(&Structure::from_semigroup(quotient.semigroup), &self.control.budgeted())?;
         Ok(SyntacticPreorder {
             subset: self.lists.elements(subset),
             preorder_pairs: preorder.pairs(),
             congruence: self.sets(&classes, self.structure.order()),
             quotient: (class, Description::Generated { generators: maps, monoid: false }),
-            quotient_order: self.lists.pairs(&preorder.covers_within(&quotient.representatives, self.control)?),
+            quotient_order: self
+                .lists
+                .pairs(&preorder.covers_within(&quotient.representatives, self.control)?),
         })
     }
 }
