@@ -1,11 +1,10 @@
-//! Nothing is lost: kills, full disks, locks, permissions and damaged files.
+//! Nothing is lost: full disks, locks, permissions and damaged files.
 
 use std::fs::Permissions;
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
-use std::time::Instant;
 
 use serde_json::json;
 
@@ -30,46 +29,6 @@ fn assert_sound(scratch: &Scratch) {
     assert_eq!(scratch.count("order = 27"), 1);
     let answer = scratch.row(&["query", "order = 5 and semigroup", "--count"]);
     assert!(answer["complete"] == false || answer["count"] == ORDER_5, "{answer}");
-}
-
-/// Kills the command at random moments of its run, and each time runs it again to its end.
-fn survives_kills(scratch: &Scratch, arguments: &[&str], done: &str, is_atomic: bool) {
-    let before = std::fs::read(scratch.path("catalogue.db")).unwrap();
-    let start = Instant::now();
-    scratch.text(arguments);
-    let duration = start.elapsed();
-    let mut random = fastrand::Rng::with_seed(7);
-    for _ in 0..6 {
-        scratch.write("catalogue.db", &before);
-        let mut child =
-            scratch.command(arguments).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
-        std::thread::sleep(duration.mul_f64(random.f64()));
-        child.kill().unwrap();
-        child.wait().unwrap();
-        assert_sound(scratch);
-        assert!(!is_atomic || [0, ORDER_5].contains(&scratch.count(done)));
-        scratch.text(arguments);
-        assert_eq!(scratch.count(done), ORDER_5);
-    }
-}
-
-#[test]
-fn a_killed_import_or_merge_stores_all_or_nothing() {
-    survives_kills(&prepared(), &["import", "tables.txt"], "order = 5", true);
-    survives_kills(&prepared(), &["merge", "full.db"], "order = 5", true);
-}
-
-#[test]
-fn a_killed_enumeration_resumes() {
-    survives_kills(&prepared(), &FILL, "order = 5", false);
-}
-
-#[test]
-fn a_killed_analysis_by_nauty_resumes() {
-    let scratch = prepared();
-    scratch.text(&FILL);
-    let analyse = ["analyse", "automorphisms", "--where", "order = 5"];
-    survives_kills(&scratch, &analyse, "order = 5 and automorphisms.order = aut_order", false);
 }
 
 #[test]

@@ -16,4 +16,6 @@ mod plugins;
 mod promises;
 mod queries;
 mod scratch;
+#[cfg(unix)]
+mod storage;
 mod web;

@@ -1,5 +1,6 @@
 //! The stored results of plugins' analyses.
 
+use rusqlite::types::ValueRef::Integer;
 use rusqlite::{OptionalExtension, params};
 use semicat_core::Id;
 
@@ -178,20 +179,21 @@ impl Writer<'_> {
         values: &[Datum],
     ) -> Result<()> {
         let connection = self.connection()?;
-        let row = params![key.0, analysis.analysis, version];
-        if connection
-            .prepare_cached("INSERT OR IGNORE INTO analysed VALUES (?1, ?2, ?3)")?
-            .execute(row)?
-            == 0
-        {
-            connection.prepare_cached("REPLACE INTO analysed VALUES (?1, ?2, ?3)")?.execute(row)?;
+        let row = [Integer(key.0), Integer(analysis.analysis), version.into()];
+        if !self.insert_row(
+            "analysed",
+            "INSERT OR IGNORE INTO analysed VALUES (?1, ?2, ?3)",
+            &row,
+        )? {
+            self.insert_row("analysed", "REPLACE INTO analysed VALUES (?1, ?2, ?3)", &row)?;
             let forget = "DELETE FROM results WHERE entry = ?1 AND field IN (SELECT field FROM analysis_fields WHERE analysis = ?2)";
             connection.prepare_cached(forget)?.execute([key.0, analysis.analysis])?;
         }
-        let mut insert = connection.prepare_cached("INSERT INTO results VALUES (?1, ?2, ?3)")?;
         for ((field, _), value) in analysis.fields.iter().zip(values) {
             if *value != Datum::Unknown {
-                insert.execute(params![key.0, field, value.to_sql()?])?;
+                let value = value.to_sql()?;
+                let row = [Integer(key.0), Integer(*field), (&value).into()];
+                self.insert_row("results", "INSERT INTO results VALUES (?1, ?2, ?3)", &row)?;
             }
         }
         Ok(())

@@ -4,6 +4,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_ENABLE_FKEY;
 use rusqlite::params;
+use rusqlite::types::ValueRef;
 use semicat_core::names;
 
 use crate::entry::COLUMNS;
@@ -93,7 +94,11 @@ impl Writer<'_> {
                  WHERE NOT EXISTS (SELECT 1 FROM annotations WHERE entry = ?1 AND role = ?2)"
             }
         };
-        Ok(self.connection()?.prepare_cached(sql)?.execute(params![key.0, role.name(), text])? == 1)
+        self.insert_row(
+            "annotations",
+            sql,
+            &[ValueRef::Integer(key.0), role.name().into(), text.into()],
+        )
     }
 
     /// Takes text off an entry, and says whether it was there.

@@ -15,8 +15,8 @@ use semicat_core::Id;
 use crate::format::{FORMAT, split_schema};
 use crate::{Catalogue, Key, Result};
 
-/// Inserting into one of these must be followed by [`Changes::add`].
-const BULK_TABLES: &[&str] = &["entries", "origins"];
+/// Inserting into one of these must be followed by [`Changes::add`], as in `Writer::insert_row`.
+const BULK_TABLES: &[&str] = &["entries", "origins", "annotations", "analysed", "results"];
 
 /// A table that has a checksum, with the columns that count towards it.
 struct Table {

@@ -137,16 +137,8 @@ pub(crate) fn is_protected(path: &Path) -> bool {
 }
 
 /// Whether a new file beside this one cannot be locked. SQLite may report that as "busy".
-#[cfg(unix)]
 pub(crate) fn lacks_locks(path: &Path) -> bool {
-    use rustix::fs::{FlockOperation::NonBlockingLockShared, fcntl_lock};
-    tempfile::tempfile_in(folder_of(path))
-        .is_ok_and(|probe| fcntl_lock(probe, NonBlockingLockShared).is_err())
-}
-
-#[cfg(not(unix))]
-pub(crate) fn lacks_locks(_: &Path) -> bool {
-    false
+    tempfile::tempfile_in(folder_of(path)).is_ok_and(|probe| probe.try_lock_shared().is_err())
 }
 
 /// Whether the file is known to be shared between machines, which a write-ahead log cannot be.

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use rusqlite::Row;
 use rusqlite::types::ValueRef;
-use rusqlite::{Row, params};
 
 use crate::entry::{self, archive_in};
 use crate::ledger::key_finder;
@@ -94,9 +94,8 @@ impl Writer<'_> {
     fn merge_annotations(&mut self, other: &Catalogue) -> Result<()> {
         self.each_attached(other, "role, text", "annotations t", |writer, key, row| {
             let sql = "INSERT OR IGNORE INTO annotations VALUES (?1, ?2, ?3)";
-            let (role, text): (String, String) = (row.get(0)?, row.get(1)?);
-            writer.connection()?.prepare_cached(sql)?.execute(params![key.0, role, text])?;
-            Ok(())
+            let row = [ValueRef::Integer(key.0), row.get_ref(0)?, row.get_ref(1)?];
+            writer.insert_row("annotations", sql, &row).map(drop)
         })?;
         let mut last_file = None;
         self.each_attached(

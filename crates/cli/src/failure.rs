@@ -52,6 +52,9 @@ pub fn hint(error: &Error) -> &'static str {
         Error::UnknownSource { suggestion: None, .. } => {
             "; `semicat sources` lists what can be named"
         }
+        Error::NotMerged(causes) if causes.iter().any(Error::is_damage) => {
+            "\n`semicat check --db FILE` lists the damage in a file"
+        }
         _ if error.is_damage() => "; `semicat check` lists the damage",
         _ => "",
     }

@@ -199,6 +199,7 @@ impl Engine {
     }
 
     fn load_plugins(&self, files: &[PathBuf]) -> Result<&Host> {
+        files.iter().try_for_each(|file| self.ensure_not_catalogue(file))?;
         let loaded = Host::load(files)?;
         Ok(self.host.get_or_init(|| {
             loaded.warnings().iter().for_each(|warning| self.warn(warning));
@@ -240,14 +241,15 @@ impl Engine {
     /// A snapshot of the catalogue.
     #[doc(hidden)]
     pub fn read_catalogue(&self) -> Result<Catalogue> {
-        Ok(Catalogue::open_read_only(self.ready_catalogue_path()?)?.with_control(&self.control))
+        Ok(Catalogue::open_beside_writers(self.ready_catalogue_path()?)?
+            .with_control(&self.control))
     }
 
     /// As [`read_catalogue`](Self::read_catalogue), but a missing default catalogue reads as empty.
     #[doc(hidden)]
     pub fn peek_catalogue(&self) -> Result<Catalogue> {
         let path = self.catalogue_path().unwrap_or_default();
-        Ok(Catalogue::open_read_only(path)?.with_control(&self.control))
+        Ok(Catalogue::open_beside_writers(path)?.with_control(&self.control))
     }
 
     #[doc(hidden)]

@@ -57,6 +57,9 @@ pub enum Error {
     /// What an enumeration would store does not fit on a disk.
     #[error(transparent)]
     NoRoom(crate::enumerate::NoRoom),
+    /// A merge changed nothing. Each cause names the file at fault.
+    #[error("nothing was merged{}", .0.iter().map(|cause| format!("\n  {cause}")).collect::<String>())]
+    NotMerged(Vec<Error>),
     /// A file or folder other than the catalogue could not be used.
     #[error("cannot {action} {}: {cause}", path.display())]
     #[non_exhaustive]

@@ -1,6 +1,7 @@
 //! The library behind semicat's command line and web pages.
 
 pub mod algebra;
+mod check;
 mod contents;
 mod dedupe;
 mod edit;
@@ -13,6 +14,7 @@ mod input;
 mod isomorphism;
 mod json;
 mod memory;
+mod merge;
 mod pipeline;
 pub mod plugin;
 mod record;
@@ -21,6 +23,7 @@ mod scratch;
 mod snapshot;
 mod source;
 
+pub use check::Checked;
 pub use contents::{BuiltIn, FieldInfo, Stats};
 pub use dedupe::{DedupeOptions, Deduplicated};
 pub use edit::{Annotated, Removed, Selection};
@@ -31,6 +34,7 @@ pub use identify::{Class, Identified};
 pub use import::{ImportOptions, Imported, ImportedRecord};
 pub use input::{Given, Input, Labels, Place};
 pub use isomorphism::{Comparison, Mapping};
+pub use merge::{Merged, MergedEnumeration};
 pub use record::Record;
 pub use regular_classes::{PrincipalFactor, RegularClass};
 pub use snapshot::{Count, Group, Match, Snapshot, UpTo, Verdict};

@@ -226,6 +226,7 @@ impl Engine {
 
     /// Every file that a user names is opened here.
     pub(crate) fn open_file(&self, path: &Path) -> Result<File> {
+        self.ensure_not_catalogue(path)?;
         File::open(path).map_err(Error::file("open", path))
     }
 

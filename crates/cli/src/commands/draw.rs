@@ -56,6 +56,7 @@ impl Arguments {
             (&label, input.built.given_generators(), self.cells);
         let picture = subject.draw(self.view, format, &context.control)?;
         if let Some(path) = &self.output {
+            context.ensure_not_catalogue(path)?;
             std::fs::write(path, &picture)
                 .with_context(|| format!("cannot write {}", path.display()))?;
         }

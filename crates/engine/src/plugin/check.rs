@@ -78,6 +78,7 @@ impl Engine {
                 && Path::new(it).is_file()
         };
         let (files, names): (Vec<_>, Vec<_>) = options.plugins.iter().partition(is_file);
+        files.iter().try_for_each(|file| self.ensure_not_catalogue(Path::new(file)))?;
         let files = files.iter().map(|file| Plugin::load(Path::new(file)));
         let files = files.collect::<Result<Vec<_>, _>>()?;
         let mut plugins: Vec<&Plugin> = files.iter().collect();

@@ -218,6 +218,7 @@ impl Engine {
         source: impl AsRef<OsStr>,
         subfolder: Option<&Path>,
     ) -> Result<PluginInfo> {
+        self.ensure_not_catalogue(Path::new(&source))?;
         let plugin = install::install(self.host()?, source.as_ref(), subfolder)?;
         Ok(plugin_info(&plugin, Place::UserFolder))
     }
