@@ -16,6 +16,7 @@ mod plugins;
 mod promises;
 mod queries;
 mod scratch;
+mod sources;
 #[cfg(unix)]
 mod storage;
 mod web;

@@ -217,7 +217,7 @@ impl Filter<'_> {
         let Candidate { class, text, warnings } = match candidate {
             Err(error) if self.options.keep_going && !matches!(error, Error::Cancelled) => {
                 self.totals.skipped += 1;
-                self.engine.skipped(&Arc::new(error), self.totals.skipped);
+                self.engine.skipped(&Arc::new(error));
                 return Ok(());
             }
             other => other.map_err(Error::in_record)?,

@@ -182,14 +182,8 @@ impl Engine {
         (self.listener)(Notice::Warning(text.to_string()));
     }
 
-    /// Tells of the `number`th bad record, unless there have been very many.
-    pub(crate) fn skipped(&self, error: &Arc<Error>, number: u64) {
-        const MOST_TOLD: u64 = 100;
-        if number <= MOST_TOLD {
-            (self.listener)(Notice::Skipped(Arc::clone(error)));
-        } else if number == MOST_TOLD + 1 {
-            self.warn("more records are skipped; an import's report lists them all");
-        }
+    pub(crate) fn skipped(&self, error: &Arc<Error>) {
+        (self.listener)(Notice::Skipped(Arc::clone(error)));
     }
 
     /// The plugins, which are loaded on first use.

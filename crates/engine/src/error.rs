@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::QueryError;
+use crate::{FileAccess, QueryError};
 
 /// The result of a call to the engine.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -40,13 +40,15 @@ pub enum Error {
     #[error(transparent)]
     Plugin(#[from] semicat_host::Error),
     /// A source is nothing that the engine knows.
-    #[error("{text} is not a file, an ID, a name or a family{}", advice(suggestion))]
+    #[error("{text} is not {}an ID, a name or a family{}", a_file(file_access), advice(suggestion))]
     #[non_exhaustive]
     UnknownSource {
         /// What was given.
         text: String,
         /// A known name that is spelt almost alike.
         suggestion: Option<String>,
+        /// Whether a file was looked for.
+        file_access: FileAccess,
     },
     /// An ID, or a stored name, that the catalogue does not hold.
     #[error("{0} is not in the catalogue")]
@@ -86,6 +88,10 @@ pub enum Error {
         /// What went wrong there.
         cause: Box<Error>,
     },
+}
+
+fn a_file(file_access: &FileAccess) -> &'static str {
+    if *file_access == FileAccess::Allowed { "a file, " } else { "" }
 }
 
 fn advice(suggestion: &Option<String>) -> String {

@@ -1,4 +1,4 @@
-//! The library behind semicat's command line and web pages.
+#![doc = include_str!("../README.md")]
 
 pub mod algebra;
 mod check;
@@ -40,12 +40,15 @@ pub use regular_classes::{PrincipalFactor, RegularClass};
 pub use snapshot::{Count, Group, Match, Snapshot, UpTo, Verdict};
 pub use source::Source;
 
+pub use semicat_catalogue::Error as CatalogueError;
 pub use semicat_catalogue::Shard;
 pub use semicat_catalogue::{
     AnalysisResult, Completeness, Datum, DatumType, Details, Entry, Field, Gap, Holding, Origin,
     Page, Query, QueryError, Requirement, Role, quoted,
 };
+pub use semicat_core as math;
 pub use semicat_core::{Control, Description, Element, Id, Kind, Progress, Structure, Table};
+pub use semicat_formats as formats;
 pub use semicat_formats::Options as ReadOptions;
 pub use semicat_formats::write::ExportFormat;
 

@@ -162,12 +162,13 @@ impl Engine {
     /// Nothing is built, so a family gives `None`.
     pub fn id_named(&self, text: &str) -> Result<Option<Id>> {
         let text = text.trim();
-        if let Some(id) = names::id_of(text).or_else(|| text.parse().ok()) {
+        let prefix = text.parse::<IdPrefix>().ok();
+        if let Some(id) = prefix.map_or_else(|| names::id_of(text), |prefix| prefix.whole()) {
             return Ok(Some(id));
         }
-        let entries = match text.parse::<IdPrefix>() {
-            Ok(prefix) => Vec::from_iter(self.read_catalogue()?.find(prefix)?),
-            Err(_) => self.stored_under(text)?.map_or(Vec::new(), |(_, entries)| entries),
+        let entries = match prefix {
+            Some(prefix) => Vec::from_iter(self.read_catalogue()?.find(prefix)?),
+            None => self.stored_under(text)?.map_or(Vec::new(), |(_, entries)| entries),
         };
         match entries.as_slice() {
             [first, second, ..] => Err(Error::refused(format!(
@@ -221,7 +222,8 @@ impl Engine {
         if looks_like_content(text) || options.format.is_some() && !text.contains('.') {
             return inline("the command line");
         }
-        Err(Error::UnknownSource { text: text.clone(), suggestion: self.closest_name(text)? })
+        let suggestion = self.closest_name(text)?;
+        Err(Error::UnknownSource { text: text.clone(), suggestion, file_access: self.file_access })
     }
 
     /// Every file that a user names is opened here.

@@ -237,6 +237,18 @@ fn it_answers_only_to_its_own_names_and_always_sends_a_policy() {
 }
 
 #[test]
+fn a_download_without_chunks_carries_its_length() {
+    let scratch = enumerated(4);
+    let served = Served::start(&scratch, &[]);
+    let mut stream = std::net::TcpStream::connect(("127.0.0.1", served.port)).unwrap();
+    let request = format!("GET /download HTTP/1.0\r\nHost: localhost:{}\r\n\r\n", served.port);
+    std::io::Write::write_all(&mut stream, request.as_bytes()).unwrap();
+    let reply = Reply::read(stream);
+    assert_eq!(reply.header("content-length"), reply.body.len().to_string());
+    assert_eq!(reply.text(200).lines().count(), 1 + 5 + 24 + 188);
+}
+
+#[test]
 fn text_from_a_request_is_never_a_file() {
     let scratch = enumerated(2);
     scratch.write("mine.json", r#"{"table": [[1]]}"#);
@@ -245,7 +257,7 @@ fn text_from_a_request_is_never_a_file() {
         assert_eq!(scratch.count(&format!("contains(\"{path}\")")), 6);
         served
             .get(&format!("/api/search?q={}", encoded(&format!("contains(\"{path}\")"))))
-            .refuses(400, "no structure is called");
+            .refuses(400, "is not an ID, a name or a family");
         assert_eq!(served.post("/api/identify", path).status, 400);
         assert_eq!(served.get(&format!("/s/{}", encoded(path))).status, 404);
     }

@@ -214,7 +214,12 @@ impl Importer<'_, '_> {
         self.totals.rejected += 1;
         self.totals.read += 1;
         let error = Arc::new(error);
-        self.engine.skipped(&error, self.totals.rejected);
+        const MOST_TOLD: u64 = 100;
+        if self.totals.rejected <= MOST_TOLD {
+            self.engine.skipped(&error);
+        } else if self.totals.rejected == MOST_TOLD + 1 {
+            self.engine.warn("more records are skipped; a report lists them all");
+        }
         self.report.iter_mut().try_for_each(|report| report.rejected(source, self.records, &error))
     }
 
