@@ -39,6 +39,8 @@ pub mod preorder;
 pub mod presentation;
 pub mod rees;
 pub mod semigroupoid;
+#[doc(hidden)]
+pub mod spelling;
 pub mod subsemigroups;
 pub mod toolbox;
 pub mod universe;

@@ -27,9 +27,11 @@ pub mod syntax;
 
 pub use coverage::{Coverage, Gap, Region};
 pub use datum::{Datum, DatumType};
-pub use error::{QueryError, closest};
+pub use error::QueryError;
 #[doc(hidden)]
 pub use evaluate::is_quick;
 pub use query::{Query, Requirement, parse_normal_form};
+#[doc(inline)]
+pub use semicat_core::spelling::closest;
 pub use sources::{Resolver, Sources};
 pub use syntax::{Field, quoted};

@@ -26,6 +26,32 @@ fn bound_idempotents(restriction: &mut Restriction, least: usize, most: usize) {
     *range = least.max(*range.start())..=most.min(*range.end());
 }
 
+/// Prunes by whatever the query language knows `property` to imply, and says whether that implies
+/// `property` in turn.
+fn prune_for(property: Invariant, order: usize, restriction: &mut Restriction) -> bool {
+    let wanted = Query::all().requiring(property, true);
+    let mut pruned = Query::all();
+    let mut follows = |text: &str| {
+        let consequence = Query::parse(text).ok().filter(|it| wanted.implies(it));
+        consequence.inspect(|it| pruned = pruned.clone().and_also(it)).is_some()
+    };
+    restriction.commutative |= follows("commutative");
+    restriction.monoid |= follows("monoid");
+    // Once the number of idempotents is fixed, the further tests prune little or nothing.
+    if follows("band") {
+        bound_idempotents(restriction, order, order);
+    } else {
+        restriction.has_zero |= follows("has_zero");
+        if follows("idempotents = 1") {
+            bound_idempotents(restriction, 1, 1);
+        } else {
+            restriction.regular |= follows("regular");
+            restriction.idempotents_commute |= follows("inverse");
+        }
+    }
+    pruned.implies(&wanted)
+}
+
 /// Says whether the requirement is now met exactly.
 fn apply(problem: &mut Problem, requirement: Requirement) -> bool {
     use Invariant::*;
@@ -43,35 +69,7 @@ fn apply(problem: &mut Problem, requirement: Requirement) -> bool {
         problem.kind = Kind::Semigroup;
     }
     match requirement {
-        Requirement::Is(property, true) => {
-            let r = restriction;
-            r.commutative |= matches!(property, Commutative | Semilattice | Monogenic);
-            r.monoid |= matches!(property, Monoid | Group);
-            r.has_zero |=
-                matches!(property, HasZero | ZeroSimple | JTrivial | Nilpotent | ThreeNilpotent);
-            r.regular |= matches!(
-                property,
-                Regular | Inverse | Clifford | Orthodox | CompletelyRegular | Simple | ZeroSimple
-            );
-            r.idempotents_commute |= matches!(property, Inverse | Clifford);
-            match property {
-                Band | Semilattice => bound_idempotents(r, order, order),
-                Group | Monogenic | Nilpotent | ThreeNilpotent => bound_idempotents(r, 1, 1),
-                _ => {}
-            }
-            matches!(
-                property,
-                Commutative
-                    | Monoid
-                    | HasZero
-                    | Regular
-                    | Inverse
-                    | Band
-                    | Semilattice
-                    | Group
-                    | Nilpotent
-            )
-        }
+        Requirement::Is(property, true) => prune_for(property, order, restriction),
         Requirement::Is(ThreeNilpotent, false) => {
             restriction.skip_three_nilpotent = true;
             true
@@ -92,5 +90,52 @@ fn apply(problem: &mut Problem, requirement: Requirement) -> bool {
             true
         }
         _ => false,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A plan's fingerprint holds its pruning, so a change here would keep old runs from resuming.
+    #[test]
+    fn each_property_prunes_as_in_the_first_release() {
+        use Invariant::*;
+        for property in Invariant::ALL {
+            if property.value_type() != semicat_core::invariants::ValueType::Bool {
+                continue;
+            }
+            let mut r = Problem::new(Kind::Semigroup, 5).restriction;
+            let is_exact = prune_for(property, 5, &mut r);
+            let expected: [(bool, &[Invariant]); 8] = [
+                (r.commutative, &[Commutative, Semilattice, Monogenic]),
+                (r.monoid, &[Monoid, Group]),
+                (r.has_zero, &[HasZero, ZeroSimple, JTrivial, Nilpotent, ThreeNilpotent]),
+                (
+                    r.regular,
+                    &[Regular, Inverse, Clifford, Orthodox, CompletelyRegular, Simple, ZeroSimple],
+                ),
+                (r.idempotents_commute, &[Inverse, Clifford]),
+                (r.idempotents == (5..=5), &[Band, Semilattice]),
+                (r.idempotents == (1..=1), &[Group, Monogenic, Nilpotent, ThreeNilpotent]),
+                (
+                    is_exact,
+                    &[
+                        Commutative,
+                        Monoid,
+                        HasZero,
+                        Regular,
+                        Inverse,
+                        Band,
+                        Semilattice,
+                        Group,
+                        Nilpotent,
+                    ],
+                ),
+            ];
+            for (row, (found, properties)) in expected.into_iter().enumerate() {
+                assert_eq!(found, properties.contains(&property), "{property}, row {row}");
+            }
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! Takes JSON values apart, with errors that say where in them the fault lies.
 
+use semicat_core::spelling;
 use serde_json::{Map, Value};
 
 use crate::error::{Result, quoted, refuse};
@@ -54,10 +55,7 @@ impl<'a> Object<'a> {
 
 /// The known word of which `word` is most likely a misspelling.
 pub(super) fn resembling<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let word: String = word.chars().take(64).flat_map(char::to_lowercase).collect();
-    let (distance, nearest) =
-        known.map(|known| (strsim::osa_distance(&word, known), known)).min()?;
-    (distance <= nearest.len().div_ceil(4).min(2)).then_some(nearest)
+    spelling::closest(word, known.filter(|meant| spelling::is_slip(word, meant)))
 }
 
 pub(super) fn expected(wanted: &str, found: &Value) -> Error {

@@ -29,6 +29,7 @@ const IMPOSSIBLE: &[&str] = &[
     "group and not (clifford and simple and monoid and idempotents = 1)",
     "semilattice and not (band and commutative and clifford and j_trivial)",
     "band and commutative and not semilattice",
+    "idempotents = 1 and (monoid and not group or has_zero and not nilpotent)",
     "clifford and not (inverse and completely_regular)",
     "inverse and not (orthodox and block_group)",
     "band and not (orthodox and completely_regular and aperiodic and idempotent_generated and da)",
