@@ -80,6 +80,8 @@ impl Catalogue {
         let writer = self.write()?;
         let soundness = writer.catalogue().run_steps(&[STORAGE, CONTENT].concat())?;
         if soundness.faults.is_empty() {
+            // This cache has checksums of its own, and is filled again when needed.
+            writer.connection()?.execute_batch("DELETE FROM kept")?;
             writer.catalogue().renew_checksums()?;
             writer.commit()?;
         }

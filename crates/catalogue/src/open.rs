@@ -25,6 +25,8 @@ const BUSY_TIMEOUT: Duration = Duration::from_secs(60);
 /// Indexes on hashes are written at random, so writers need a large cache: 256 MiB.
 pub(crate) const FOR_WRITING: &str = "PRAGMA synchronous = FULL; PRAGMA cache_size = -262144";
 
+const START_LOG: &str = "PRAGMA journal_mode = WAL";
+
 /// An open catalogue. Any number of processes may read one file while one writes it.
 pub struct Catalogue {
     pub(crate) connection: Connection,
@@ -63,7 +65,11 @@ impl Catalogue {
             catalogue.create_schema()?;
             catalogue.adapt_to_format()?;
             // Only now, so that the header that identifies the file is in the file itself.
-            catalogue.start_log()?;
+            // If a reader is in the way, the first write waits for it.
+            match catalogue.start_log_within(Duration::from_secs(2)) {
+                Ok(()) | Err(Error::Core(_)) => {}
+                Err(error) => return Err(error),
+            }
             catalogue.connection.execute_batch(FOR_WRITING)?;
             Ok(catalogue)
         };
@@ -74,20 +80,6 @@ impl Catalogue {
     /// reads as an empty catalogue, and is not created. The file is left as it is.
     pub fn open_read_only(path: impl AsRef<Path>) -> Result<Catalogue> {
         Catalogue::reader(path.as_ref())?.into_snapshot()
-    }
-
-    /// As [`open_read_only`](Self::open_read_only), for a file that may be written meanwhile. If it
-    /// was [published](Self::publish) and is now on a local disk, it first gets a write-ahead log,
-    /// without which the snapshot would hold up writers.
-    pub fn open_beside_writers(path: impl AsRef<Path>) -> Result<Catalogue> {
-        let catalogue = Catalogue::reader(path.as_ref())?;
-        if !catalogue.has_log()? && !files::is_remote(path.as_ref()) {
-            catalogue.connection.busy_timeout(Duration::ZERO)?;
-            // Reading works without it.
-            let _ = catalogue.connection.execute_batch("PRAGMA journal_mode = WAL");
-            catalogue.connection.busy_timeout(BUSY_TIMEOUT)?;
-        }
-        catalogue.into_snapshot()
     }
 
     /// An empty catalogue that lasts until it is dropped.
@@ -236,26 +228,24 @@ impl Catalogue {
         })
     }
 
-    fn has_log(&self) -> Result<bool> {
-        let mode: String =
-            self.connection.pragma_query_value(None, "journal_mode", |row| row.get(0))?;
-        Ok(mode == "wal")
+    fn start_log_within(&self, limit: Duration) -> Result<()> {
+        self.retry_under(&Control::default().with_time_limit(limit), START_LOG)
     }
 
-    fn start_log(&self) -> Result<()> {
-        const START: &str = "PRAGMA journal_mode = WAL";
-        if self.has_log()? {
+    /// Gives a new or [published](Self::publish) file its log, once nobody is reading it.
+    pub(crate) fn start_log(&self) -> Result<()> {
+        let mode: String =
+            self.connection.pragma_query_value(None, "journal_mode", |row| row.get(0))?;
+        if mode != "delete" {
             return Ok(());
         }
         if !self.in_use.as_ref().is_some_and(InUse::is_shared) {
-            return self.retry_while_busy(START);
+            return self.retry_while_busy(START_LOG);
         }
         // The reader in the way may be the caller's own, so the wait must end.
-        let control = Control::default().with_time_limit(Duration::from_secs(10));
-        self.retry_under(&control, START).map_err(|error| match error {
+        self.start_log_within(Duration::from_secs(10)).map_err(|error| match error {
             Error::Core(_) => Error::Refused(format!(
-                "{} has no write-ahead log, so it cannot be written while it is read; \
-                 work on a copy on a local disk",
+                "{} has no write-ahead log yet, so its first write must not overlap a snapshot",
                 self.path.display()
             )),
             other => other,

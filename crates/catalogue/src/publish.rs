@@ -51,6 +51,10 @@ impl Draft {
             outcome => outcome.map_err(|lost| cannot_write(&target)(lost.error))?,
         }
         sync_folder(&target);
+        if !files::is_remote(&target) {
+            // This gives it a log, so that readers never hold up a writer. It is whole without one.
+            let _ = Catalogue::open(&target);
+        }
         Ok(true)
     }
 }

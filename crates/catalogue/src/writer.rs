@@ -43,6 +43,7 @@ impl Catalogue {
         if !self.connection.is_autocommit() {
             return Err(Error::ReadOnly);
         }
+        self.start_log()?;
         let changes = self.fresh_changes()?;
         self.retry_while_busy("BEGIN IMMEDIATE")?;
         // Cancelling must not keep finished work from being committed.

@@ -34,8 +34,9 @@ fn a_published_copy_is_one_file_without_a_log() {
     drop(published);
     assert!(std::fs::read(&shard).unwrap() == bytes);
 
-    let snapshot = Catalogue::open_beside_writers(&shard).unwrap();
-    add(&mut Catalogue::open(&shard).unwrap(), "C(4)");
+    let mut resumed = Catalogue::open(&shard).unwrap();
+    let snapshot = Catalogue::open_read_only(&shard).unwrap();
+    add(&mut resumed, "C(4)");
     assert_eq!(size(&snapshot), 2);
 }
 

@@ -235,15 +235,14 @@ impl Engine {
     /// A snapshot of the catalogue.
     #[doc(hidden)]
     pub fn read_catalogue(&self) -> Result<Catalogue> {
-        Ok(Catalogue::open_beside_writers(self.ready_catalogue_path()?)?
-            .with_control(&self.control))
+        Ok(Catalogue::open_read_only(self.ready_catalogue_path()?)?.with_control(&self.control))
     }
 
     /// As [`read_catalogue`](Self::read_catalogue), but a missing default catalogue reads as empty.
     #[doc(hidden)]
     pub fn peek_catalogue(&self) -> Result<Catalogue> {
         let path = self.catalogue_path().unwrap_or_default();
-        Ok(Catalogue::open_beside_writers(path)?.with_control(&self.control))
+        Ok(Catalogue::open_read_only(path)?.with_control(&self.control))
     }
 
     #[doc(hidden)]

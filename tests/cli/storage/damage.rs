@@ -36,13 +36,14 @@ fn samples(scratch: &Scratch) -> [Vec<u8>; 2] {
 fn answers(scratch: &Scratch) -> Vec<String> {
     let file = scratch.path("catalogue.db");
     let tables = "SELECT group_concat(name, ' ') FROM sqlite_schema
-                  WHERE type IN ('table', 'view') AND name NOT IN ('checksums', 'sqlite_sequence')";
+                  WHERE type IN ('table', 'view') AND name NOT IN ('checksums', 'kept', 'sqlite_sequence')";
     let [tables] = &select(&file, tables).unwrap().concat()[..] else { unreachable!() };
     let rusqlite::types::Value::Text(tables) = tables else { unreachable!() };
     let mut questions: Vec<_> = tables.split(' ').map(|it| format!("SELECT * FROM {it}")).collect();
     questions.push("SELECT (SELECT entry FROM entries WHERE hash = e.hash) FROM entries e".into());
     let rows = questions.iter().map(|sql| format!("{sql}: {:?}", select(&file, sql)));
-    let commands: [&[&str]; 4] = [
+    let commands: [&[&str]; 5] = [
+        &["query", "order <= 5 and semigroup", "--group-by", "units"],
         &["query", "order <= 4 and idempotents > 1", "--count", "--up-to", "equivalence"],
         &["query", "order = 3 and semigroup", "--group-by", "automorphisms.structure"],
         &["query", "tag = \"kinds\""],
@@ -75,12 +76,14 @@ fn flip_bits(flips: usize, seed: u64) {
         let merge = scratch.run(&["merge", "catalogue.db", "--db", "target.db"]);
         let trial = format!("bit {bit} of byte {place}: {check:#?} {merge:#?}");
         let is_unopened = check.status == Some(2) && check.stderr.contains("left untouched");
-        if check.status == Some(1) || is_unopened {
+        if merge.status != Some(0) {
+            assert!(check.status == Some(1) || is_unopened, "{trial}");
             assert!(merge.status == Some(2) && merge.stderr.contains("catalogue.db: "), "{trial}");
             assert!(!scratch.path("target.db").exists(), "{trial}");
             found += 1;
         } else {
-            assert_eq!((check.status, merge.status), (Some(0), Some(0)), "{trial}");
+            // `check` also reports a damaged cache, which is computed again and never merged.
+            assert!(matches!(check.status, Some(0 | 1)), "{trial}");
             assert!(answers(&scratch) == *expected, "an answer changed unnoticed after {trial}");
         }
     }

@@ -93,7 +93,8 @@ fn old_and_new_survive(scratch: &Scratch, command: &[&str], kills: usize, seed: 
 fn kill_import_enumerate_and_merge(each: usize, seed: u64) {
     let scratch = prepared();
     old_and_new_survive(&scratch, &["import", "tables.txt"], each, seed);
-    old_and_new_survive(&scratch, ENUMERATE, each, seed);
+    old_and_new_survive(&scratch, ENUMERATE, each - each / 3, seed);
+    survives(&scratch, None, &[ENUMERATE, &["--scratch", "."]].concat(), each / 3, seed);
     old_and_new_survive(&scratch, &["merge", "full.db"], each - each / 3, seed);
     survives(&scratch, None, &["merge", "full.db"], each / 3, seed);
 }

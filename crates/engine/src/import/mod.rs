@@ -143,7 +143,11 @@ impl Importer<'_, '_> {
             }
             let within = |file: String| Source::new(file).with_options(source.options.clone());
             return match files_in(path).at(text) {
-                Ok(files) => {
+                Ok(mut files) => {
+                    for own in files.extract_if(.., |it| engine.is_catalogue_file(Path::new(it))) {
+                        engine
+                            .warn(format_args!("{own} is a file of a catalogue, and was skipped"));
+                    }
                     files.into_iter().try_for_each(|it| self.import(&within(it), preparer))
                 }
                 Err(error) => self.reject(text, error),
