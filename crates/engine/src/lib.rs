@@ -2,6 +2,7 @@
 
 pub mod algebra;
 mod check;
+pub mod cluster;
 mod contents;
 mod dedupe;
 mod edit;

@@ -49,8 +49,10 @@ pub fn chromium() -> Outcome<()> {
 }
 
 pub fn slurm() -> Outcome<()> {
-    const PACKAGES: [&str; 4] = ["slurmctld", "slurmd", "slurm-client", "munge"];
-    if ["slurmctld", "slurmd", "munged"]
+    // The core of MariaDB is the server alone, with no service and no database.
+    const PACKAGES: [&str; 6] =
+        ["slurmctld", "slurmd", "slurmdbd", "slurm-client", "munge", "mariadb-server-core"];
+    if ["slurmctld", "slurmd", "slurmdbd", "munged", "mariadbd"]
         .iter()
         .all(|daemon| Path::new("/usr/sbin").join(daemon).exists())
         && Path::new("/usr/bin/sbatch").exists()

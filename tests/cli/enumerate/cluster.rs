@@ -21,10 +21,15 @@ impl Site {
             ("scontrol", "echo 'MaxArraySize            = 3'"),
             (
                 "sbatch",
-                r#"[ ! -e full ] || { echo 'queue is full' >&2; exit 1; }; echo "$*" >>submitted; echo $((100 + $(wc -l <submitted)))"#,
+                r#"[ ! -e full ] || { echo 'queue is full' >&2; exit 1; }
+                case "$*" in *--array=*-*\ /*) [ ! -e strict ] || over=1 ;; esac
+                [ ! -e strict ] || [ "$(wc -l <submitted)" -lt "$(cat strict)" ] || over=1
+                [ -z "$over" ] || { echo 'sbatch: error: QOSMaxSubmitJobPerUserLimit' >&2; exit 1; }
+                case "$1" in --clusters=*) where=";${1##*[=,]}" ;; esac
+                echo "$*" >>submitted; echo "$((100 + $(wc -l <submitted)))$where""#,
             ),
-            ("squeue", "cat queue"),
-            ("sacct", "exit 1"),
+            ("squeue", r#"case "$1" in --clusters=*) cat "queue-${1#*=}" ;; *) cat queue ;; esac"#),
+            ("sacct", "cat history"),
             ("scancel", r#"echo "$*" >>cancelled"#),
         ] {
             let name = format!("bin/{name}");
@@ -74,6 +79,8 @@ fn shards_are_submitted_within_the_limit_retried_and_merged() {
         site.read(&format!("{FOLDER}/shard.sh"))
             .contains("\n#SBATCH --partition=short\n#SBATCH --time=5:00\n")
     );
+    // Only the command line overrides the SBATCH_* variables.
+    assert!(lines.iter().all(|line| line.contains(" --partition=short --time=5:00 ")));
     assert!(site.cluster(&submit).exiting(2).stderr.contains("holds a run already"));
 
     assert!(site.run_script("shard.sh", 1, 0));
@@ -135,4 +142,53 @@ fn nothing_is_left_by_a_dry_run_a_bad_request_or_a_refusal() {
     assert!(submit(&[]).exiting(2).stderr.contains("queue is full"));
     std::fs::remove_file(site.0.path("full")).unwrap();
     submit(&[]).exiting(0);
+}
+
+#[test]
+fn a_run_is_followed_on_the_cluster_that_took_it() {
+    let site = Site::new();
+    site.cluster(&words("submit semigroups --order 4 --shards 4 --sbatch=--clusters=east,west"))
+        .exiting(0);
+    let submitted = site.read("submitted");
+    let clusters: Vec<_> =
+        submitted.split(char::is_whitespace).filter(|it| it.starts_with("--clusters")).collect();
+    assert_eq!(clusters, ["--clusters=east,west", "--clusters=west", "--clusters=west"]);
+
+    site.0.write("queue-west", "CLUSTER: west\n102_0|RUNNING\n103|PENDING\n");
+    site.0.write("history", "101_[0,2%1]|CANCELLED by 0\n101_1|OUT_OF_MEMORY\n");
+    assert_eq!(
+        site.cluster(&["status"]).exiting(1).rows()[0]["shards"],
+        json!({ "running": [4], "cancelled": [1, 3], "out of memory": [2] })
+    );
+    let elsewhere = words("retry --sbatch=--clusters=east");
+    assert!(site.cluster(&elsewhere).exiting(2).stderr.contains("cannot move to east"));
+    assert_eq!(site.cluster(&["retry"]).exiting(0).rows()[0]["shards"], json!([1, 2, 3]));
+    assert_eq!(site.read("cancelled"), "--clusters=west 103\n");
+
+    site.0.write("queue-west", "");
+    assert_eq!(site.cluster(&elsewhere).exiting(0).rows()[0]["shards"], json!([1, 2, 3, 4]));
+    site.0.write("queue-east", "101_0|RUNNING\n106_[0-2]|PENDING\n107_0|PENDING\n108|PENDING\n");
+    assert_eq!(
+        site.cluster(&["status"]).exiting(0).rows()[0]["shards"],
+        json!({ "waiting": [1, 2, 3, 4] })
+    );
+}
+
+#[test]
+fn what_passes_the_limit_on_jobs_waits_for_a_retry() {
+    let site = Site::new();
+    let submit = words("submit semigroups --order 4 --shards 3");
+    site.0.write("submitted", "");
+    site.0.write("strict", "0");
+    assert!(site.cluster(&submit).exiting(2).stderr.contains("as many jobs in the queue"));
+
+    site.0.write("strict", "2");
+    let first = &site.cluster(&submit).exiting(1).rows()[0];
+    assert_eq!([&first["shards"], &first["held_back"]], [&json!([1, 2]), &json!([3])]);
+    assert_eq!(first["merge_job"], json!(null));
+
+    site.0.write("queue", "101_0|RUNNING\n102_1|RUNNING\n");
+    site.0.write("strict", "4");
+    assert_eq!(site.cluster(&["retry"]).exiting(0).rows()[0]["shards"], json!([3]));
+    assert!(site.read("submitted").contains("afterany:101:102:103 "));
 }

@@ -1,6 +1,6 @@
 //! `cluster` against real Slurm, which the test starts and stops in its own folder, on loopback.
 //!
-//! It needs Debian's `slurmctld`, `slurmd`, `slurm-client` and `munge`, and no other daemon.
+//! `cargo xtask test-slurm` installs what it needs. It uses no daemon of the system's.
 
 use std::net::TcpListener;
 use std::os::unix::fs::PermissionsExt;
@@ -18,15 +18,26 @@ struct Slurm<'a> {
 }
 
 impl<'a> Slurm<'a> {
-    fn start(scratch: &'a Scratch) -> Slurm<'a> {
+    fn start(scratch: &'a Scratch, has_accounting: bool) -> Slurm<'a> {
         let mut slurm = Slurm { scratch, daemons: Vec::new() };
         let [host, user] = [["uname", "-n"], ["id", "-un"]].map(|command| slurm.output(&command));
         let host = host.split('.').next().unwrap();
-        let listeners = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
-        let [controller_port, node_port] =
+        let listeners = [(); 4].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+        let [controller_port, node_port, accounting_port, database_port] =
             listeners.map(|listener| listener.local_addr().unwrap().port());
         let folder = scratch.path("slurm");
         let folder = folder.display();
+        let accounting = format!(
+            "\
+AccountingStorageType=accounting_storage/slurmdbd
+AccountingStorageHost=127.0.0.1
+AccountingStoragePort={accounting_port}
+AccountingStoragePass={folder}/munge.socket
+AccountingStorageEnforce=limits
+MinJobAge=2
+"
+        );
+        let accounting = if has_accounting { &accounting } else { "" };
         scratch.write(
             "slurm/slurm.conf",
             format!(
@@ -54,7 +65,7 @@ SchedulerParameters=batch_sched_delay=0,sched_interval=1
 MaxArraySize=5
 NodeName={host} NodeAddr=127.0.0.1 CPUs=2 State=UNKNOWN
 PartitionName=main Nodes=ALL Default=YES State=UP
-"
+{accounting}"
             ),
         );
         let key: Vec<u8> = std::iter::repeat_with(|| fastrand::u8(..)).take(128).collect();
@@ -68,6 +79,9 @@ PartitionName=main Nodes=ALL Default=YES State=UP
         munge.extend(files.iter().map(String::as_str));
         slurm.spawn(&munge);
         slurm.wait_until("munge listens", || scratch.path("slurm/munge.socket").exists());
+        if has_accounting {
+            slurm.start_accounting(&user, accounting_port, database_port);
+        }
         slurm.spawn(&["slurmctld", "-D"]);
         slurm.spawn(&["slurmd", "-D"]);
         slurm.wait_until("the node is idle", || {
@@ -76,11 +90,63 @@ PartitionName=main Nodes=ALL Default=YES State=UP
         slurm
     }
 
+    /// MariaDB and slurmdbd, with the accounts `algebra` and `other`.
+    fn start_accounting(&mut self, user: &str, port: u16, database_port: u16) {
+        let scratch = self.scratch;
+        let folder = scratch.path("slurm");
+        std::fs::create_dir(folder.join("data")).unwrap();
+        let folder = folder.display();
+        let options = format!(
+            "mariadbd --no-defaults --skip-grant-tables --user={user} --datadir={folder}/data \
+             --socket={folder}/data.socket --bind-address=127.0.0.1 --port={database_port} \
+             --innodb-log-file-size=8M --innodb-flush-log-at-trx-commit=0"
+        );
+        self.spawn(&words(&options));
+        self.wait_until("MariaDB listens", || scratch.path("slurm/data.socket").exists());
+        let configuration = format!(
+            "\
+AuthInfo=socket={folder}/munge.socket
+DbdHost=localhost
+DbdAddr=127.0.0.1
+DbdPort={port}
+CommunicationParameters=NoInAddrAny
+SlurmUser={user}
+PidFile={folder}/slurmdbd.pid
+StorageType=accounting_storage/mysql
+StorageHost=127.0.0.1
+StoragePort={database_port}
+StorageUser=slurm
+"
+        );
+        scratch.write("slurm/slurmdbd.conf", configuration);
+        let private = PermissionsExt::from_mode(0o600);
+        std::fs::set_permissions(scratch.path("slurm/slurmdbd.conf"), private).unwrap();
+        self.spawn(&["slurmdbd", "-D"]);
+        self.wait_until("slurmdbd answers", || {
+            self.output(&words("sacctmgr -i add cluster test"));
+            self.output(&words("sacctmgr -nP show cluster format=cluster")) == "test"
+        });
+        self.output(&words("sacctmgr -i add account algebra,other"));
+        self.output(&words(&format!("sacctmgr -i add user {user} account=algebra,other")));
+    }
+
+    /// Sets how many jobs the account `algebra` may have in the queue.
+    fn allow_jobs(&self, jobs: u32) {
+        let change = "sacctmgr -i modify user where account=algebra set MaxSubmitJobs";
+        self.output(&words(&format!("{change}={jobs}")));
+        self.wait_until("the controller knows the limit", || {
+            self.output(&words("scontrol show assoc_mgr flags=assoc"))
+                .contains(&format!("MaxSubmitJobs={jobs}("))
+        });
+    }
+
     /// Points a command at this cluster alone.
     fn direct(&self, mut command: Command) -> Command {
         let path = format!("{}:/usr/sbin", std::env::var("PATH").unwrap());
         command.env("SLURM_CONF", self.scratch.path("slurm/slurm.conf")).env("PATH", path);
         command.env_remove("SLURM_CONF_SERVER").env_remove("SLURM_CLUSTERS");
+        // As in a user's profile.
+        command.env("SBATCH_ACCOUNT", "other");
         command
     }
 
@@ -119,7 +185,7 @@ PartitionName=main Nodes=ALL Default=YES State=UP
             assert!(
                 Instant::now() < deadline,
                 "gave up waiting until {what}:\n{}",
-                ["munged", "slurmctld", "slurmd"].map(log).concat()
+                ["munged", "mariadbd", "slurmdbd", "slurmctld", "slurmd"].map(log).concat()
             );
             std::thread::sleep(Duration::from_millis(100));
         }
@@ -128,7 +194,7 @@ PartitionName=main Nodes=ALL Default=YES State=UP
 
 impl Drop for Slurm<'_> {
     fn drop(&mut self) {
-        if self.daemons.len() == 3 {
+        if self.scratch.path("slurm/slurmd.out").exists() {
             self.output(&["scancel", "--partition=main"]);
             let deadline = Instant::now() + Duration::from_secs(40);
             while !self.output(&["squeue", "--noheader"]).is_empty() && Instant::now() < deadline {
@@ -149,7 +215,7 @@ impl Drop for Slurm<'_> {
 #[ignore = "needs Slurm"]
 fn slurm_runs_order_7_in_8_shards_with_one_cancelled_and_retried() {
     let scratch = Scratch::new();
-    let slurm = Slurm::start(&scratch);
+    let slurm = Slurm::start(&scratch, false);
     let submitted =
         slurm.cluster("submit semigroups --order 7 --shards 8 --partition main --time 30");
     assert_eq!(
@@ -193,4 +259,51 @@ fn slurm_runs_order_7_in_8_shards_with_one_cancelled_and_retried() {
     let merged = hashes(&scratch, "catalogue.db", "hash");
     assert_eq!(merged.len(), 1_627_672);
     assert!(merged == hashes(&scratch, "single.db", "hash"));
+}
+
+#[test]
+#[ignore = "needs Slurm"]
+fn slurm_with_accounting_limits_jobs_and_remembers_how_they_ended() {
+    const DIR: &str = "100%a";
+    let scratch = Scratch::new();
+    let slurm = Slurm::start(&scratch, true);
+    let cluster = |line: &str| slurm.cluster(&format!("{line} --dir {DIR}"));
+    slurm.allow_jobs(3);
+    let submitted = cluster(
+        "submit semigroups --order 4 --shards 4 --account algebra --time 1 \
+         --sbatch=--clusters=test --sbatch=--hold",
+    );
+    assert_eq!([&submitted["shards"], &submitted["held_back"]], [&json!([1, 2, 3]), &json!([4])]);
+    assert_eq!(slurm.output(&words("squeue -hr -o %a")), ["algebra"; 3].join("\n"));
+    assert_eq!(cluster("status")["shards"], json!({ "waiting": [1, 2, 3], "not submitted": [4] }));
+
+    // Tasks that never started share one line of sacct.
+    slurm.output(&["scancel", &submitted["jobs"][0].to_string()]);
+    // The third shard waits at a pipe that nobody reads, until its time is up.
+    let pipe = scratch.path(DIR).join("shard-3.out");
+    slurm.output(&["mkfifo", pipe.to_str().unwrap()]);
+    slurm.output(&["scontrol", "release", &submitted["jobs"][1].to_string()]);
+    slurm.wait_until("the queue forgets them", || {
+        slurm.output(&words("squeue --noheader --states=all")).is_empty()
+    });
+    assert_eq!(
+        cluster("status")["shards"],
+        json!({ "cancelled": [1, 2], "timed out": [3], "not submitted": [4] })
+    );
+    let log = scratch.path(DIR).join(format!("slurm-{}_2.log", submitted["jobs"][1]));
+    assert!(std::fs::read_to_string(log).unwrap().contains("DUE TO TIME LIMIT"));
+
+    std::fs::remove_file(pipe).unwrap();
+    for script in ["shard.sh", "merge.sh"].map(|name| scratch.path(DIR).join(name)) {
+        let text = std::fs::read_to_string(&script).unwrap();
+        std::fs::write(script, text.replace("#SBATCH --hold\n", "")).unwrap();
+    }
+    slurm.allow_jobs(5);
+    assert_eq!(cluster("retry --time 10")["shards"], json!([1, 2, 3, 4]));
+    slurm.wait_until("the shards are merged", || {
+        let status = cluster("status");
+        assert_eq!(status["needs_retry"], false, "{status}");
+        status["complete"] == true
+    });
+    assert_eq!(scratch.count("order = 4"), 188);
 }

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use clap::{Args, ValueEnum};
-pub use semicat_engine::enumerate::range_text;
 use semicat_engine::enumerate::{self, Enumeration, Shard};
 
 use crate::context::Context;
