@@ -1,5 +1,7 @@
 //! Reading and writing other programs' files.
 
+mod models;
+
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 

@@ -129,6 +129,7 @@ impl Snapshot {
         let fields = record.entry.as_ref().map(|it| it.export_values(&columns, &record.details));
         let mut exporter = Exporter::new(format, out);
         exporter.write(&record.item(record.structure()?, &fields.unwrap_or_default()))?;
+        exporter.warnings().iter().for_each(|warning| self.engine.warn(warning));
         Ok(exporter.finish()?)
     }
 }

@@ -337,6 +337,7 @@ impl Snapshot {
             (item.names, item.notes) = (&details.names, &details.notes);
             Ok(exporter.write(&item)?)
         })?;
+        exporter.warnings().iter().for_each(|warning| self.engine.warn(warning));
         exporter.finish()?;
         self.verdict(query)
     }

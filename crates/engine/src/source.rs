@@ -14,6 +14,7 @@ use semicat_formats::Records;
 use semicat_search::smallsemi;
 
 use crate::error::At;
+use crate::import::Ignored;
 use crate::input::Content;
 use crate::{
     Description, Engine, Entry, Error, FileAccess, Given, Id, Input, Labels, ReadOptions, Result,
@@ -146,13 +147,18 @@ impl Engine {
                 Box::new(entries.into_iter().map(move |entry| stored(&catalogue, &entry, &source)))
             }
             Resolved::Text(records, name) => {
-                Box::new((1..).zip(records).map(move |(number, record)| {
-                    self.control.check()?;
-                    let given = Given::read(record, &name, number)?;
-                    for warning in &given.warnings {
-                        self.warn(format_args!("{}: {warning}", given.place));
-                    }
-                    Ok(given)
+                let (mut records, mut ignored) = ((1..).zip(records), Ignored::default());
+                Box::new(std::iter::from_fn(move || {
+                    let Some((number, record)) = records.next() else {
+                        std::mem::take(&mut ignored).warn(self, &name);
+                        return None;
+                    };
+                    record.iter().for_each(|record| ignored.add(record));
+                    let checked = self.control.check().map_err(Error::from);
+                    let given = checked.and_then(|()| Given::read(record, &name, number));
+                    Some(given.inspect(|Given { place, warnings, .. }| {
+                        warnings.iter().for_each(|it| self.warn(format_args!("{place}: {it}")));
+                    }))
                 }))
             }
         }

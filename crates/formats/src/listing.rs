@@ -35,7 +35,7 @@ pub(crate) fn names_cell(names: &[String]) -> String {
 }
 
 fn need_a_list(names: &[String]) -> bool {
-    names.iter().any(|name| name.contains(['\n', '\r']))
+    names.iter().any(|name| name.contains(['\n', '\r']) || name.trim() != name)
         || listed_names(&names.join("\n")).is_some()
 }
 
@@ -75,7 +75,8 @@ pub(crate) fn read(mut input: Input, options: Arc<Options>) -> Result<Drafts> {
     };
     let header: Vec<String> = header.iter().map(|name| name.trim().to_lowercase()).collect();
     let id = header.iter().position(|name| name == "id");
-    let continues = move |row: &StringRecord| id.and_then(|id| row.get(id)) == Some(CONTINUED);
+    let continues =
+        move |row: &StringRecord| id.and_then(|id| row.get(id)).map(str::trim) == Some(CONTINUED);
     let mut rows = std::iter::from_fn(move || next_row(&mut input, separator)).peekable();
     Ok(Box::new(std::iter::from_fn(move || {
         let (first, line) = rows.next()?;
@@ -137,9 +138,10 @@ fn entry(header: &[String], row: &[String], line: u64, options: &Options) -> Res
         _ => refuse!("the row must have either a `table` or a `structure`"),
     };
     let mut record = native::record(object.as_bytes(), line, options)?;
+    let plain = |cell: &str| cell.lines().map(|name| name.trim().to_owned()).collect();
     let lines = |cell: &str| cell.lines().map(String::from).collect::<Vec<_>>();
     let names = cells(&["name", "names"])
-        .flat_map(|cell| listed_names(cell).unwrap_or_else(|| lines(cell)));
+        .flat_map(|cell| listed_names(cell).unwrap_or_else(|| plain(cell)));
     record.annotate(names.collect(), cells(&["note", "notes"]).flat_map(lines).collect());
     if row.iter().skip(header.len()).any(|cell| !cell.trim().is_empty()) {
         record.warnings.push("cells to the right of the last column were ignored".to_owned());

@@ -193,7 +193,10 @@ fn no_csv_cell_is_a_formula_and_no_latex_name_a_command() {
     for name in ["=1+1", "+1", "-1", "@A1", "\t=1", " =1"] {
         let text = written(ExportFormat::Csv, name);
         let row = csv::Reader::from_reader(text.as_bytes()).into_records().next().unwrap().unwrap();
-        assert_eq!(row.iter().filter(|&cell| cell == format!("'{name}")).count(), 3, "{text}");
+        // A name with space round it goes in a JSON list.
+        let is_text =
+            |cell: &&str| *cell == format!("'{name}") || *cell == json!([name]).to_string();
+        assert_eq!(row.iter().filter(is_text).count(), 3, "{text}");
     }
     assert!(written(ExportFormat::Latex, "α").contains("\\ensuremath{\\alpha}"));
     check(&Options::default(), [(written(ExportFormat::Latex, "a, id, table, b"), "1")]);
@@ -233,7 +236,7 @@ fn kept_texts_make_a_file_of_the_same_records() {
 #[test]
 fn a_name_that_looks_like_a_list_of_names_comes_back_from_csv() {
     let structure = build(&family("C(1)"));
-    for name in [r#"["a"]"#, r#"["a\nb"]"#, r#"["[\"a\\nb\"]"]"#] {
+    for name in [" a", r#"["a"]"#, r#"["a\nb"]"#, r#"["[\"a\\nb\"]"]"#] {
         let (mut bytes, names) = (Vec::new(), [name.to_owned()]);
         let mut item = Item::new(&structure, id(&structure));
         item.names = &names;
