@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::elements::OmegaPowers;
-use crate::green::Green;
+use crate::green::{DOrder, Green};
 use crate::{Control, Element, Kind, Structure};
 
 /// The prime powers whose product is `number`, each with its prime.
@@ -25,11 +25,12 @@ pub(super) fn least_states(structure: &Structure, control: &Control) -> usize {
     let (semigroup, order) = (structure.semigroup(), structure.order());
     let by_count = (1usize..).find(|n| n.saturating_pow(*n as u32) >= order).unwrap_or(1);
     let generators = semigroup.generators();
-    let Ok(green) = semigroup.green_within(control) else { return by_count };
+    let Ok(d_order) = semigroup.d_order(control) else { return by_count };
+    let green = semigroup.green();
     let is_abelian_group = green.h_count() == 1 && semigroup.is_commutative();
     let sample = if is_abelian_group { order } else { 4096 };
 
-    let known = by_count.max(longest_chain(structure, green)).max(by_zero_bands(green));
+    let known = by_count.max(longest_chain(structure, d_order)).max(by_zero_bands(green));
     // One element needs a cycle for each prime power in its period, and a path for its index.
     let (mut powers, mut periods, mut bound) = (OmegaPowers::new(semigroup), Vec::new(), known);
     let elements = structure.elements().step_by(order.div_ceil(sample));
@@ -58,8 +59,8 @@ pub(super) fn least_states(structure: &Structure, control: &Control) -> usize {
 }
 
 /// The most regular D-classes in a chain. Their idempotents have images of different sizes.
-fn longest_chain(structure: &Structure, green: &Green) -> usize {
-    let order = green.d_order(structure.semigroup());
+fn longest_chain(structure: &Structure, order: &DOrder) -> usize {
+    let green = structure.semigroup().green();
     let mut lengths = vec![0; green.d_classes().len()];
     for &d in order.top_down().iter().rev() {
         let class = &green.d_classes()[d as usize];

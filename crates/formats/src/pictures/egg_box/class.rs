@@ -26,7 +26,7 @@ impl Survey<'_> {
     pub(super) fn egg_box(&self, d: u32) -> Result<EggBox> {
         let (class, group) = (self.green.egg_box(d), self.group(d)?);
         let shape = class.shape();
-        let [rows, columns] = arranged(&self.green, d);
+        let [rows, columns] = arranged(self.green, d);
         let fits = |most: (usize, usize)| rows.len() <= most.0 && columns.len() <= most.1;
         let description = Survey::describe(group, shape.h_order);
         let grid = |rows: &[u32], columns: &[u32], lines: &dyn Fn(u32, u32, bool) -> Vec<Text>| {

@@ -8,7 +8,7 @@ mod paint;
 use semicat_core::canonical::Canonical;
 use semicat_core::green::Green;
 use semicat_core::rees::SchutzenbergerGroup;
-use semicat_core::{Control, Result, affordable, names};
+use semicat_core::{Control, Result, within_limits, names};
 
 use super::scene::{Colour, Scene};
 use super::text::Text;
@@ -54,7 +54,7 @@ enum Group {
 /// A structure with its D-classes found.
 struct Survey<'a> {
     subject: &'a Subject<'a>,
-    green: Green,
+    green: &'a Green,
     /// One budget for naming all the groups.
     naming: Control,
 }
@@ -69,14 +69,10 @@ impl Survey<'_> {
             return Ok(Group::Trivial);
         }
         let identified = self.naming.check().and_then(|()| {
-            let group = SchutzenbergerGroup::of(
-                self.subject.structure.semigroup(),
-                &self.green,
-                idempotent,
-            );
+            let group = SchutzenbergerGroup::at(self.subject.structure.semigroup(), idempotent, &self.naming)?;
             Canonical::of(group.structure(), &self.naming)
         });
-        let name = affordable(identified)?.and_then(|group| names::of(group.id()).first().copied());
+        let name = within_limits(identified)?.and_then(|group| names::of(group.id()).first().copied());
         Ok(name.map_or(Group::OfOrder(order), Group::Named))
     }
 
@@ -95,8 +91,8 @@ impl Survey<'_> {
 impl Diagram {
     pub fn of(subject: &Subject, format: PictureFormat, control: &Control) -> Result<Diagram> {
         let semigroup = subject.structure.semigroup();
-        let survey = Survey { subject, green: Green::new(semigroup), naming: control.budgeted() };
-        let order = survey.green.d_order(semigroup);
+        let survey = Survey { subject, green: semigroup.green_within(control)?, naming: control.budgeted() };
+        let order = semigroup.d_order(control)?;
         let is_drawn =
             |&d: &u32| subject.holds(survey.green.d_classes()[d as usize].representative);
         let classes: Vec<u32> = order.top_down().iter().copied().filter(is_drawn).collect();
