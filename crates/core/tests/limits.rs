@@ -1,6 +1,7 @@
 //! Requests that are too large, cancelled or out of range end in an error.
 
 use semicat_core::build::{self, Built};
+use semicat_core::canonical::Canonical;
 use semicat_core::green::Green;
 use semicat_core::morphism::Homomorphisms;
 use semicat_core::semigroupoid::Types;
@@ -108,4 +109,13 @@ fn a_stopped_computation_leaves_nothing_in_the_cache() {
     assert_eq!(family("C(1000)").to_table_within(&stopped).err(), Some(Error::Cancelled));
     // The R-classes are the partitions of the six points and one more, which stands for undefined.
     assert_eq!(full.semigroup().green().r_count(), 877);
+}
+
+#[test]
+fn a_canonical_form_counts_the_memory_of_its_semigroup() {
+    // The table, a copy and both graphs take 12n² bytes, and the search 16n² more.
+    let band = family("LeftZero(300)");
+    let within = |factor: usize| Control::default().with_memory(factor * 300 * 300);
+    assert!(is_too_large(Canonical::of(&band, &within(24))));
+    assert!(Canonical::of(&band, &within(36)).is_ok());
 }

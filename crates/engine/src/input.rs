@@ -223,6 +223,7 @@ impl Engine {
         let (built, description) = match content {
             Content::Stored(structure) => (Ok(Built::from(*structure)), None),
             Content::Described(description) => {
+                self.warn_of_plus(&description);
                 (self.built(&description, &self.control), Some(description))
             }
         };

@@ -81,8 +81,9 @@ pub fn check_associative(
 ) -> Result<()> {
     let (semigroup, universe) = (enumeration.structure().semigroup(), &**generated.universe());
     let products = Products { universe, enumeration, semigroup, control };
-    let rebuilt =
-        Semigroup::from_right_graph(semigroup.generators().to_vec(), semigroup.right().clone());
+    let (generators, right) = (semigroup.generators().to_vec(), semigroup.right().clone());
+    let rebuilt = Semigroup::from_right_graph_within(generators, right, control);
+    control.check()?;
     let evidence = if !rebuilt.is_ok_and(|rebuilt| rebuilt.left() == semigroup.left()) {
         "the elements form no semigroup".to_owned()
     } else if let Some([x, y]) = products.wrong_pair()? {

@@ -2,7 +2,7 @@
 
 use semicat_core::canonical::Classified;
 use semicat_core::invariants::{Invariants, Value};
-use semicat_core::{Control, Error, Kind, Result, Structure, morphism, toolbox};
+use semicat_core::{Control, Error, Kind, Result, Structure, morphism, subsemigroups};
 
 use crate::Datum;
 use crate::syntax::{Atom, Expression, Field, Operand, Reference, TableTest};
@@ -83,7 +83,7 @@ impl TableTest {
                     let monoid = monoid?;
                     property.truth(&monoid, &Classified::of(&monoid, control)?.invariants, control)
                 };
-                fold(toolbox::local_monoids(structure, control).map(truth), false)
+                fold(subsemigroups::local_monoids(structure, control).map(truth), false)
             }
         }
     }

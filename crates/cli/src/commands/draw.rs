@@ -4,10 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use anyhow::{Context as _, Result};
-use semicat_core::Description;
-use semicat_core::build::spell;
-use semicat_formats::pictures::{Cells, PictureFormat, Subject, View};
-use serde_json::json;
+use semicat_engine::algebra::{Cells, DrawOptions, PictureFormat, View};
 
 use crate::commands::Answer;
 use crate::context::Context;
@@ -43,29 +40,18 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let format = self.format()?;
-        let input = context.input(self.read.source(&self.source))?;
-        let label = |x| match input.description {
-            // A typed map, written out, is too long for a picture.
-            Some(Description::Full { .. }) => spell(&input.built.word(x)),
-            _ => input.label(x),
-        };
-        let title = input.title();
-        let mut subject = Subject::new(input.structure(), &title);
-        (subject.label, subject.generators, subject.cells) =
-            (&label, input.built.given_generators(), self.cells);
-        let picture = subject.draw(self.view, format, &context.control)?;
+        let mut options = DrawOptions::default();
+        (options.view, options.format, options.cells) = (self.view, self.format()?, self.cells);
+        let drawn = context.draw(&context.input(self.read.source(&self.source))?, &options)?;
         if let Some(path) = &self.output {
             context.ensure_not_catalogue(path)?;
-            std::fs::write(path, &picture)
+            std::fs::write(path, &drawn.picture)
                 .with_context(|| format!("cannot write {}", path.display()))?;
         }
         if out.is_json() {
-            out.json(
-                json!({ "view": self.view.name(), "format": format.name(), "picture": picture }),
-            )?;
+            out.json(drawn)?;
         } else if self.output.is_none() {
-            out.write_all(picture.as_bytes())?;
+            out.write_all(drawn.picture.as_bytes())?;
         }
         Ok(Answer::Yes)
     }

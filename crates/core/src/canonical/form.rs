@@ -2,7 +2,7 @@
 
 use sha2::{Digest, Sha256};
 
-use crate::{CayleyGraph, Control, Element, Error, Id, Kind, Result, Semigroup};
+use crate::{CayleyGraph, Control, Element, Error, Id, Kind, Pacer, Result, Semigroup};
 use crate::{SmallTable, Structure, Table};
 
 /// Opens the bytes that are hashed. Another definition of the form would need another tag.
@@ -54,21 +54,25 @@ impl Form {
 
     /// The ID, from the SHA-256 hash of the form.
     pub fn id(&self) -> Id {
-        match self {
+        Pacer::unstopped(|pacer| self.paced_id(pacer))
+    }
+
+    pub(super) fn paced_id(&self, pacer: &mut Pacer) -> Result<Id> {
+        Ok(match self {
             Form::Small(table) => small_id(table),
             Form::Table(table) => {
                 let mut hasher = Hasher::new(self.kind(), b'T', self.order());
-                hasher.write(table.cells(), u16::to_le_bytes);
+                hasher.write(table.cells(), u16::to_le_bytes, pacer)?;
                 hasher.finish()
             }
             Form::Graph { kind, generators, right } => {
                 let mut hasher = Hasher::new(*kind, b'G', self.order());
-                hasher.write(&[generators.len() as u32], u32::to_le_bytes);
-                hasher.write(generators, u32::to_le_bytes);
-                hasher.write(right.targets(), u32::to_le_bytes);
+                hasher.write(&[generators.len() as u32], u32::to_le_bytes, pacer)?;
+                hasher.write(generators, u32::to_le_bytes, pacer)?;
+                hasher.write(right.targets(), u32::to_le_bytes, pacer)?;
                 hasher.finish()
             }
-        }
+        })
     }
 
     /// The structure, numbered as the form is. Fails if the form describes none, as one read from
@@ -128,14 +132,21 @@ impl Hasher {
         Hasher { sha, kind, order }
     }
 
-    fn write<T: Copy, const N: usize>(&mut self, numbers: &[T], bytes: impl Fn(T) -> [u8; N]) {
+    fn write<T: Copy, const N: usize>(
+        &mut self,
+        numbers: &[T],
+        bytes: impl Fn(T) -> [u8; N],
+        pacer: &mut Pacer,
+    ) -> Result<()> {
         let mut buffer = [[0; N]; 1024];
         for chunk in numbers.chunks(buffer.len()) {
             for (slot, &number) in buffer.iter_mut().zip(chunk) {
                 *slot = bytes(number);
             }
             self.sha.update(buffer[..chunk.len()].as_flattened());
+            pacer.step(chunk.len())?;
         }
+        Ok(())
     }
 
     fn finish(self) -> Id {

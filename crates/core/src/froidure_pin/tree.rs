@@ -88,7 +88,7 @@ impl<const SIZE: usize> Grower<'_, SIZE> {
         let mut children = vec![0, growth.steps.len() as u32];
         let mut reported = 0;
         loop {
-            let level = growth.append_to(&mut tree);
+            let level = growth.append_to(&mut tree, control)?;
             if level.is_empty() {
                 return Ok(Tree { rules: growth.rules, products: growth.products, ..tree });
             }
@@ -170,7 +170,7 @@ impl<const SIZE: usize> Grower<'_, SIZE> {
                 &mut growth,
             )?;
         }
-        growth.append_to(&mut tree);
+        growth.append_to(&mut tree, control)?;
         self.sift(&tree, &batch(letters.concat(), 0..letters.len()), &mut growth)?;
         tree.generators = vec![0; letters.len()];
         let distinct = growth.steps.iter().copied().zip(tree.steps.len() as Element..);
@@ -262,16 +262,22 @@ impl<const SIZE: usize> Grower<'_, SIZE> {
 
 impl Growth {
     /// Ends one length, and returns its elements.
-    fn append_to(&mut self, tree: &mut Tree) -> Range<usize> {
+    fn append_to(&mut self, tree: &mut Tree, control: &Control) -> Result<Range<usize>> {
         fn append<T>(all: &mut Vec<T>, new: &mut Vec<T>) {
             memory::reserve(all, new.len());
             all.append(new);
         }
         let start = tree.steps.len();
-        append(&mut tree.values, &mut self.values);
+        // One length can hold gigabytes of values.
+        memory::reserve(&mut tree.values, self.values.len());
+        for part in self.values.chunks(1 << 24) {
+            control.check()?;
+            tree.values.extend_from_slice(part);
+        }
+        self.values.clear();
         append(&mut tree.steps, &mut self.steps);
         append(&mut tree.suffixes, &mut self.suffixes);
         tree.levels.push(tree.steps.len() as Element);
-        start..tree.steps.len()
+        Ok(start..tree.steps.len())
     }
 }

@@ -71,7 +71,9 @@ impl<'a> Problem<'a> {
         }
         let products = match target.as_small() {
             Some(table) => Products::Small(table),
-            None if is_worth_a_table(target, control) => Products::Table(target.to_table_within(control)?),
+            None if is_worth_a_table(target, control) => {
+                Products::Table(target.to_table_within(control)?)
+            }
             None => Products::Graphs(target),
         };
         let mut is_needed = Vec::new();

@@ -176,7 +176,10 @@ impl Engine {
             Some(description @ Description::Presentation(presentation)) => {
                 (self.generated(description)?, Some(presentation.generators.clone()), None)
             }
-            Some(description) => (self.generated(description)?, None, None),
+            Some(description) => {
+                self.warn_of_plus(description);
+                (self.generated(description)?, None, None)
+            }
         };
         let start = Instant::now();
         let enumeration = enumerate(&generated, &self.control)?;

@@ -43,7 +43,7 @@ pub(super) fn canonical(
     let outcome = search::run(root, structure.kind())?;
     let (form, labelling) = outcome.numbering.into_form(structure.kind(), control)?;
     Ok(Canonical {
-        id: form.id(),
+        id: form.paced_id(&mut control.pacer())?,
         form,
         labelling,
         aut_order: outcome.aut_order,

@@ -145,7 +145,7 @@ impl<'a> Node<'a> {
         let n = self.products.order();
         check_memory(
             self.products.given,
-            (self.relations.len() + more_relations).saturating_mul(n),
+            (self.relations.load() + more_relations).saturating_mul(n),
             self.control,
         )
     }

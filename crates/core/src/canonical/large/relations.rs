@@ -45,6 +45,12 @@ pub(super) struct Relations {
     /// For each vertex, a list of the places in `outputs` that hold it, linked through `links`.
     heads: Vec<u32>,
     links: Vec<[u32; 2]>,
+    /// The relation to which each `order` links belong. One whose tuples are all omitted has none.
+    linked: Vec<usize>,
+    /// The relations below this one have their links.
+    next_to_link: usize,
+    /// The number of relations whose tuples are all omitted.
+    empty: usize,
 }
 
 impl Relations {
@@ -63,11 +69,19 @@ impl Relations {
             outputs: Vec::new(),
             heads: vec![NO_LINK; vertices],
             links: Vec::new(),
+            linked: Vec::new(),
+            next_to_link: 0,
+            empty: 0,
         }
     }
 
     pub(super) fn len(&self) -> usize {
         self.relations.len()
+    }
+
+    /// The memory taken, in relations with links.
+    pub(super) fn load(&self) -> usize {
+        self.relations.len() - self.empty / 2
     }
 
     pub(super) fn reserve(&mut self, relations: usize) {
@@ -98,17 +112,24 @@ impl Relations {
             let limit = self.order / 4;
             Some(kept.take(limit).collect::<Vec<Element>>()).filter(|kept| kept.len() < limit)
         });
-        self.relations.push(Relation { sort, pivot, support });
+        let relation = Relation { sort, pivot, support };
+        self.empty += usize::from(relation.is_empty());
+        self.relations.push(relation);
     }
 
     /// Keeps the first `len` relations, all of which have been through a round.
     pub(super) fn truncate(&mut self, len: usize) {
         let tuples = len * self.order;
-        for (outputs, links) in self.outputs.iter().zip(&self.links).skip(tuples).rev() {
-            self.heads[outputs[1] as usize] = links[1];
-            self.heads[outputs[0] as usize] = links[0];
+        while let Some(relation) = self.linked.pop_if(|relation| *relation >= len) {
+            let outputs = &self.outputs[relation * self.order..][..self.order];
+            let links = self.links.drain(self.linked.len() * self.order..);
+            for (outputs, links) in outputs.iter().zip(links).rev() {
+                self.heads[outputs[1] as usize] = links[1];
+                self.heads[outputs[0] as usize] = links[0];
+            }
         }
-        self.links.truncate(tuples);
+        self.next_to_link = self.next_to_link.min(len);
+        self.empty -= self.relations.iter().skip(len).filter(|it| it.is_empty()).count();
         self.outputs.truncate(tuples);
         self.relations.truncate(len);
         self.seen = len;
@@ -117,12 +138,19 @@ impl Relations {
     /// Lists the tuples of the first `len` relations under their outputs. Many nodes are cut off
     /// before any round needs that.
     fn link(&mut self, len: usize, pacer: &mut Pacer) -> Result<()> {
-        self.links.reserve((len * self.order).saturating_sub(self.links.len()));
-        for relation in self.links.len() / self.order..len {
+        let wanted = len.saturating_sub(self.next_to_link + self.empty);
+        self.links.reserve(wanted * self.order);
+        for relation in self.next_to_link..len {
             pacer.step(self.order)?;
-            for tuple in relation * self.order..(relation + 1) * self.order {
+            self.next_to_link += 1;
+            if self.relations[relation].is_empty() {
+                continue;
+            }
+            self.linked.push(relation);
+            for outputs in &self.outputs[relation * self.order..][..self.order] {
+                let tuple = self.links.len();
                 self.links.push(std::array::from_fn(|side| {
-                    let head = &mut self.heads[self.outputs[tuple][side] as usize];
+                    let head = &mut self.heads[outputs[side] as usize];
                     std::mem::replace(head, (2 * tuple + side) as u32)
                 }));
             }
@@ -191,9 +219,10 @@ impl Relations {
                 pacer.step(1)?;
                 let (tuple, side) = (link / 2, link as usize % 2);
                 link = self.links[tuple as usize][side];
-                let (index, x) = ((tuple / self.order as u32) as usize, tuple % self.order as u32);
+                let (block, x) = (tuple / self.order as u32, tuple % self.order as u32);
+                let index = self.linked[block as usize];
                 debug_assert!(index < seen);
-                let (relation, pair) = (&self.relations[index], self.outputs[tuple as usize]);
+                let (relation, pair) = (&self.relations[index], self.outputs(index)[x as usize]);
                 let covered = relation.has_fresh_pivot(partition)
                     || partition.is_fresh(x)
                     || side == 1 && partition.is_fresh(pair[0]);
@@ -235,6 +264,10 @@ impl Relations {
 }
 
 impl Relation {
+    fn is_empty(&self) -> bool {
+        self.support.as_ref().is_some_and(Vec::is_empty)
+    }
+
     #[inline]
     fn has_fresh_pivot(&self, partition: &Partition) -> bool {
         self.pivot.is_some_and(|pivot| partition.is_fresh(pivot))

@@ -100,6 +100,8 @@ impl Search<'_> {
         if self.node.is_leaf() {
             return self.offer_leaf(leads);
         }
+        // A frame lists its children, which takes at most a quarter of what a relation does.
+        self.node.make_room(self.stack.len() / 4)?;
         let target = self.node.target()?;
         let mut untried = self.node.partition.cell(target.colour).to_vec();
         let first = match &self.best {

@@ -8,7 +8,7 @@ mod paint;
 use semicat_core::canonical::Canonical;
 use semicat_core::green::Green;
 use semicat_core::rees::SchutzenbergerGroup;
-use semicat_core::{Control, Result, within_limits, names};
+use semicat_core::{Control, Result, names, within_limits};
 
 use super::scene::{Colour, Scene};
 use super::text::Text;
@@ -69,10 +69,15 @@ impl Survey<'_> {
             return Ok(Group::Trivial);
         }
         let identified = self.naming.check().and_then(|()| {
-            let group = SchutzenbergerGroup::at(self.subject.structure.semigroup(), idempotent, &self.naming)?;
+            let group = SchutzenbergerGroup::at(
+                self.subject.structure.semigroup(),
+                idempotent,
+                &self.naming,
+            )?;
             Canonical::of(group.structure(), &self.naming)
         });
-        let name = within_limits(identified)?.and_then(|group| names::of(group.id()).first().copied());
+        let name =
+            within_limits(identified)?.and_then(|group| names::of(group.id()).first().copied());
         Ok(name.map_or(Group::OfOrder(order), Group::Named))
     }
 
@@ -91,7 +96,8 @@ impl Survey<'_> {
 impl Diagram {
     pub fn of(subject: &Subject, format: PictureFormat, control: &Control) -> Result<Diagram> {
         let semigroup = subject.structure.semigroup();
-        let survey = Survey { subject, green: semigroup.green_within(control)?, naming: control.budgeted() };
+        let survey =
+            Survey { subject, green: semigroup.green_within(control)?, naming: control.budgeted() };
         let order = semigroup.d_order(control)?;
         let is_drawn =
             |&d: &u32| subject.holds(survey.green.d_classes()[d as usize].representative);
