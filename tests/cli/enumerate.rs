@@ -3,6 +3,8 @@
 
 #[cfg(unix)]
 mod cluster;
+#[cfg(unix)]
+mod saving;
 #[cfg(target_os = "linux")]
 mod slurm;
 

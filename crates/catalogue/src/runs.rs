@@ -98,6 +98,8 @@ impl fmt::Display for Plan {
 pub struct RunKey(pub(crate) i64);
 
 /// How many structures were found.
+// Not the search's `Counts`: this adds by reference and that by value, and on one type with both,
+// released code such as `counts += tally.into()` would no longer compile.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Counts {
     /// Up to isomorphism.

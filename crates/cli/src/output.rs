@@ -1,6 +1,6 @@
 //! Standard output: results, as text or as JSON lines.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Stdout, Write};
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -13,6 +13,8 @@ pub struct Output {
     /// The progress bar, if it shares a screen with the results.
     screen: Option<Arc<Terminal>>,
     json: bool,
+    reader_left: bool,
+    outlives_reader: bool,
 }
 
 impl Output {
@@ -24,6 +26,8 @@ impl Output {
             stdout: BufWriter::with_capacity(capacity, io::stdout()),
             screen,
             json: context.flags.json,
+            reader_left: false,
+            outlives_reader: false,
         }
     }
 
@@ -33,6 +37,31 @@ impl Output {
 
     pub fn is_terminal(&self) -> bool {
         self.screen.is_some()
+    }
+
+    /// Makes a closed pipe discard the output, and not end the command: for one that has more to do
+    /// than print.
+    pub fn outlive_reader(&mut self) {
+        self.outlives_reader = true;
+    }
+
+    /// Whether the pipe was closed, as by `head`.
+    pub fn reader_left(&self) -> bool {
+        self.reader_left
+    }
+
+    fn attempt<T>(
+        &mut self,
+        discarded: T,
+        act: impl FnOnce(&mut BufWriter<Stdout>) -> io::Result<T>,
+    ) -> io::Result<T> {
+        if !self.reader_left {
+            match act(&mut self.stdout) {
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => self.reader_left = true,
+                done => return done,
+            }
+        }
+        if self.outlives_reader { Ok(discarded) } else { Err(ErrorKind::BrokenPipe.into()) }
     }
 
     /// Prints one JSON object on a line.
@@ -46,10 +75,10 @@ impl Output {
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.screen.iter().for_each(|screen| screen.clear());
-        self.stdout.write(bytes)
+        self.attempt(bytes.len(), |stdout| stdout.write(bytes))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.stdout.flush()
+        self.attempt((), Write::flush)
     }
 }

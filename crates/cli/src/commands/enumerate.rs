@@ -39,6 +39,13 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether it does more than print.
+    pub fn must_finish(&self) -> bool {
+        let Command::Enumerate(request) = self else { return true };
+        let is_saved = !request.count || request.shard.is_some() || request.scratch.is_some();
+        is_saved && !request.estimate
+    }
+
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         match self {
             Command::Enumerate(request) => enumerate(&request, context, out).map(|()| Answer::Yes),
@@ -59,9 +66,9 @@ fn enumerate(request: &Request, context: &Context, out: &mut Output) -> Result<(
     if request.estimate {
         return report::print_estimate(&asked, None, context, out);
     }
-    let mut report = Report::new(&asked, out);
+    let mut report = Report::new(&asked, context, out);
     context
         .enumerate_with(&asked, |event| report.take(event))
         .map_err(|error| request.advise(error))?;
-    report.finish(context)
+    report.finish()
 }

@@ -76,7 +76,27 @@ pub enum Command {
 }
 
 impl Command {
+    /// Whether it prints before its verdict is in or its changes are made, so that stopping with
+    /// the reader of its output would pass half a run off as a success.
+    fn must_finish(&self) -> bool {
+        match self {
+            Command::Enumerate(command) => command.must_finish(),
+            other => matches!(
+                other,
+                Command::Show(_)
+                    | Command::Iso(_)
+                    | Command::Merge(_)
+                    | Command::Check(_)
+                    | Command::Algebra(algebra::Command::Satisfies(_))
+                    | Command::Plugins(plugins::Command::Plugin(_))
+            ),
+        }
+    }
+
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
+        if self.must_finish() {
+            out.outlive_reader();
+        }
         match self {
             Command::Query(command) => command.run(context, out),
             Command::Show(command) => command.run(context, out),

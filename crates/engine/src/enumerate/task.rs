@@ -1,11 +1,9 @@
 //! Running units on all threads, while this one writes what they find.
 //!
-//! Each unit has a bounded channel of its own, and the channels are read in the order of the units.
-//! So memory stays bounded, and what is stored or shown does not depend on the number of threads.
+//! The units are read in order, so what is stored or shown does not depend on the number of threads.
 
 use std::ops::ControlFlow;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
-use std::sync::{Mutex, PoisonError};
+use std::sync::mpsc::RecvTimeoutError;
 use std::time::{Duration, Instant};
 
 use semicat_catalogue::{Catalogue, Plan, Role, RunKey, Writer};
@@ -15,6 +13,7 @@ use super::collector::{Collector, Demand, Hit};
 use super::results::Reporter;
 use super::totals::Totals;
 use super::{Enumeration, Found};
+use crate::pipeline::{Stream, stream_in_order};
 use crate::scratch::Store;
 use crate::wording::grouped;
 use crate::{Engine, Result};
@@ -29,8 +28,6 @@ const BATCHES_AHEAD: usize = 64;
 const FIRST_TRANSACTION: Duration = Duration::from_millis(125);
 const TRANSACTION: Duration = Duration::from_secs(1);
 const TRANSACTION_PER_COMMIT: u32 = 8;
-
-const POLL: Duration = Duration::from_millis(50);
 
 /// Feeds everything in one unit to the collector.
 pub type Work<'a> = dyn Fn(u64, &mut Collector, &Control) -> semicat_core::Result<()> + Sync + 'a;
@@ -101,11 +98,8 @@ impl Task<'_> {
         }
         // Workers stop on their own handle, since reaching the limit must not cancel the caller.
         let halt = Control::default().with_memory(engine.control.memory());
-        let threads = rayon::current_num_threads();
         let ahead = if self.demand.wants_classes() { UNITS_AHEAD } else { UNITS_AHEAD_COUNTING };
-        let (queue, channels) = mpsc::sync_channel(ahead * threads);
         let done = (asked.len() - units.len()) as u64;
-        let source = Mutex::new((units.into_iter(), Some(queue)));
         let mut recorder = Recorder {
             task: self,
             halt: &halt,
@@ -118,12 +112,10 @@ impl Task<'_> {
             unrecorded: Vec::new(),
             failure: None,
         };
-        let recorded = std::thread::scope(|scope| {
-            for _ in 0..threads {
-                std::thread::Builder::new()
-                    .spawn_scoped(scope, || self.work_through(&source, &halt))?;
-            }
-            let recorded = recorder.record(Inbox { channels, current: None }, &mut store);
+        let units = units.into_iter().take_while(|_| halt.check().is_ok());
+        let work = |unit, send: &dyn Fn(Message) -> bool| self.run_unit(unit, send, &halt);
+        let recorded = stream_in_order(units, ahead, BATCHES_AHEAD, work, |inbox| {
+            let recorded = recorder.record(inbox, &mut store);
             halt.cancel();
             recorded
         });
@@ -133,51 +125,11 @@ impl Task<'_> {
         recorder.conclude(store.is_some())
     }
 
-    fn work_through(
-        &self,
-        source: &Mutex<(std::vec::IntoIter<u64>, Option<Queue>)>,
-        halt: &Control,
-    ) {
-        let next = || {
-            let (units, queue) = &mut *source.lock().unwrap_or_else(PoisonError::into_inner);
-            let (sender, receiver) = mpsc::sync_channel(BATCHES_AHEAD);
-            let unit = units.next().filter(|_| halt.check().is_ok());
-            let unit =
-                unit.filter(|_| queue.as_ref().is_some_and(|queue| queue.send(receiver).is_ok()));
-            // Closing the queue tells the reader that no unit follows.
-            queue.take_if(|_| unit.is_none());
-            Some((unit?, sender))
-        };
-        while let Some((unit, sender)) = next() {
-            let mut deliver = |hits| sender.send(Message::Hits(hits)).is_ok();
-            let mut collector = Collector::new(self.demand, halt, &mut deliver);
-            let totals = (self.work)(unit, &mut collector, halt).and_then(|()| collector.finish());
-            // A reader that has gone wants nothing more.
-            let _ = sender.send(
-                totals.map_or_else(Message::Failed, |totals| Message::Finished(unit, totals)),
-            );
-        }
-    }
-}
-
-type Queue = SyncSender<Receiver<Message>>;
-
-/// The messages of all units, in order.
-struct Inbox {
-    channels: Receiver<Receiver<Message>>,
-    current: Option<Receiver<Message>>,
-}
-
-impl Inbox {
-    fn receive(&mut self) -> Result<Message, RecvTimeoutError> {
-        loop {
-            match self.current.as_ref().map(|channel| channel.recv_timeout(POLL)) {
-                None | Some(Err(RecvTimeoutError::Disconnected)) => {
-                    self.current = Some(self.channels.recv_timeout(POLL)?)
-                }
-                Some(received) => return received,
-            }
-        }
+    fn run_unit(&self, unit: u64, send: &dyn Fn(Message) -> bool, halt: &Control) {
+        let mut deliver = |hits| send(Message::Hits(hits));
+        let mut collector = Collector::new(self.demand, halt, &mut deliver);
+        let totals = (self.work)(unit, &mut collector, halt).and_then(|()| collector.finish());
+        send(totals.map_or_else(Message::Failed, |totals| Message::Finished(unit, totals)));
     }
 }
 
@@ -197,7 +149,7 @@ struct Recorder<'a, 'r> {
 }
 
 impl Recorder<'_, '_> {
-    fn record(&mut self, mut inbox: Inbox, store: &mut Option<&mut Store>) -> Result<()> {
+    fn record(&mut self, mut inbox: Stream<Message>, store: &mut Option<&mut Store>) -> Result<()> {
         if let Some(store) = store.as_deref_mut().filter(|_| self.records_early()) {
             let mut writer = store.catalogue.write()?;
             self.record_units(&mut writer)?;
@@ -221,7 +173,7 @@ impl Recorder<'_, '_> {
     /// Takes messages for `length`, commits what they brought, and sets the next length.
     fn transact(
         &mut self,
-        inbox: &mut Inbox,
+        inbox: &mut Stream<Message>,
         mut idle: Option<&mut Catalogue>,
         length: &mut Duration,
     ) -> Result<ControlFlow<()>> {

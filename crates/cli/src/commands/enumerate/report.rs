@@ -17,6 +17,7 @@ use crate::render::{Align, Columns, counted, group_name, grouped, headline, numb
 /// The classes as they are found, and a line of counts for each order.
 pub struct Report<'a> {
     request: &'a Enumeration,
+    context: &'a Context,
     out: &'a mut Output,
     /// The lines of counts that wait for the tables and groups to be printed.
     held: Vec<String>,
@@ -27,13 +28,23 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(request: &'a Enumeration, out: &'a mut Output) -> Report<'a> {
+    pub fn new(request: &'a Enumeration, context: &'a Context, out: &'a mut Output) -> Report<'a> {
         let heading = line(["order", "isomorphism", "equivalence", "labelled"].map(str::to_owned));
         let held = Vec::from_iter((request.subject != Subject::ArrowTypes).then_some(heading));
-        Report { request, out, held, shown: 0, classes: BigUint::ZERO, new: 0, stopped: false }
+        Report {
+            request,
+            context,
+            out,
+            held,
+            shown: 0,
+            classes: BigUint::ZERO,
+            new: 0,
+            stopped: false,
+        }
     }
 
     pub fn take(&mut self, event: Event) -> semicat_engine::Result<()> {
+        let had_reader = !self.out.reader_left();
         match event {
             Event::Found(class) if !self.out.is_json() => self.write_class(class)?,
             Event::Found(class) if self.request.list => self.out.json(class)?,
@@ -47,6 +58,9 @@ impl<'a> Report<'a> {
             }
             // In JSON, examples go inside the line of counts.
             _ => {}
+        }
+        if had_reader && self.out.reader_left() {
+            self.context.note("The output was closed. The enumeration goes on, and is saved.");
         }
         Ok(())
     }
@@ -112,12 +126,12 @@ impl<'a> Report<'a> {
     }
 
     /// The sentences under the counts.
-    pub fn finish(mut self, context: &Context) -> Result<()> {
+    pub fn finish(mut self) -> Result<()> {
         if self.out.is_json() {
             return Ok(());
         }
         self.write_held()?;
-        let Report { request, out, shown, .. } = self;
+        let Report { request, context, out, shown, .. } = self;
         if shown > 0 && self.classes > shown.into() {
             writeln!(out, "The first {shown} are shown; --list prints them all.")?;
         }
