@@ -55,6 +55,19 @@ def alone(bench: Bench, db: str, order: int) -> None:
         scan = bench.semicat("query", 'satisfies("xyzt = xzyt")', "--count", db=db, repeat=3)
         expect("medial semigroups", scan.row["count"], MEDIAL_TO_ORDER_7)
         report_scan("xyzt = xzyt", entries, scan.seconds)
+        further(bench, db)
+
+
+def further(bench: Bench, db: str) -> None:
+    """A field that is computed on first use, and then kept."""
+    monoids = bench.semicat("query", "monoid", "--count", db=db).row["count"]
+    for label, repeat in [("first count by units", 1), ("later count by units", 11)]:
+        count = bench.semicat("query", "units > 0", "--count", db=db, repeat=repeat)
+        expect(label, count.row["count"], monoids)
+        print_row(label, count.seconds * 1e3)
+    groups = bench.semicat("query", "--group-by", "units", db=db, repeat=11)
+    expect("sum of groups", sum(row["count"] for row in groups.rows), CLASSES_TO_ORDER_7)
+    print_row("group by units", groups.seconds * 1e3)
 
 
 def report_scan(identity: str, entries: int, seconds: float) -> None:

@@ -177,7 +177,8 @@ fn reading_makes_no_catalogue() {
     let scratch = Scratch::new();
     assert_eq!(scratch.row(&["query", "order = 3", "--count"])["complete"], false);
     let info = scratch.row(&["info", "B2"]);
-    for field in scratch.rows(&["fields"]).iter().filter(|field| field["name"] != "tag") {
+    let is_shown = |field: &&serde_json::Value| field["name"] != "tag" && field["further"] == false;
+    for field in scratch.rows(&["fields"]).iter().filter(is_shown) {
         assert!(info.get(field["name"].as_str().unwrap()).is_some(), "{field}");
     }
     assert!(!scratch.path("catalogue.db").exists());

@@ -53,3 +53,46 @@ fn the_total_of_overlapping_groups_is_that_of_the_query() {
     assert!(left.stdout.contains("149 matches up to equivalence"), "{}", left.stdout);
     assert!(left.stderr.contains("groups overlap") && !run("band").stderr.contains("overlap"));
 }
+
+#[test]
+fn an_enumeration_tests_each_table_for_a_further_field() {
+    let scratch = Scratch::new();
+    scratch.text(&["enumerate", "semigroups", "--order", "5"]);
+    for field in ["indecomposables", "units"] {
+        let count = ["enumerate", "semigroups", "--order", "5", "--count"];
+        let grouped = Scratch::new().row(&[&count[..], &["--group-by", field]].concat());
+        let groups = scratch.rows(&["query", "", "--group-by", field]);
+        assert_eq!(grouped["groups"][field].as_array().unwrap().len(), groups.len());
+        for (theirs, ours) in grouped["groups"][field].as_array().unwrap().iter().zip(groups) {
+            assert_eq!((&theirs["value"], &theirs["count"]), (&ours["value"], &ours["count"]));
+            let test = format!("{field} = {}", ours["value"]);
+            let counted = Scratch::new().row(&[&count[..], &["--where", &test]].concat());
+            assert_eq!(counted["isomorphism"], ours["count"], "{test}");
+        }
+    }
+}
+
+#[test]
+fn an_export_gains_the_further_fields_that_are_named_and_still_reads_back() {
+    let scratch = up_to_order_4();
+    let plain = scratch.text(&["export", "order = 4 and group", "--format", "csv"]);
+    let named = ["export", "units = 4", "--sort", "indecomposables", "--format"];
+    let csv = scratch.text(&[&named[..], &["csv"]].concat());
+    let columns = |csv: &str| -> Vec<String> {
+        csv.lines().next().unwrap().split(',').map(str::to_owned).collect()
+    };
+    let before = columns(&plain);
+    let (same, added): (Vec<_>, Vec<_>) = columns(&csv).into_iter().partition(|it| before.contains(it));
+    assert_eq!(same, before);
+    assert_eq!(added, ["units", "indecomposables"]);
+    assert_eq!(csv.matches(",4,0,\"[[").count(), 2, "{csv}");
+
+    let json = scratch.text(&[&named[..], &["json"]].concat());
+    assert_eq!(json.matches(r#""units":4"#).count(), 2);
+    for (file, text) in [("groups.csv", csv), ("groups.json", json)] {
+        let other = Scratch::new();
+        other.write(file, text);
+        other.text(&["import", file]);
+        assert_eq!(other.count("order = 4 and group"), 2);
+    }
+}

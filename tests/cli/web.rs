@@ -4,6 +4,7 @@ mod browser;
 mod browsing;
 mod client;
 mod drawing;
+mod fields;
 mod serving;
 
 /// Text that is markup in HTML, SVG, DOT and TeX.

@@ -204,6 +204,8 @@ impl Catalogue {
 
     /// Takes the present rows as right.
     pub(crate) fn renew_checksums(&self) -> Result<()> {
+        // A change by other means may have given a key to another entry.
+        self.connection.execute("DELETE FROM kept", [])?;
         self.connection.execute_batch("DELETE FROM checksums")?;
         self.add_missing_checksums()?;
         Ok(self.connection.execute_batch("UPDATE checksums SET inherited = 0")?)

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use semicat_catalogue::{Catalogue, Role};
+use semicat_core::fields::{FieldValue, FurtherField};
 use semicat_core::{families, names};
 use semicat_formats::Format;
 use serde::{Serialize, Serializer};
 
-use crate::{DatumType, Engine, Field, Holding, Id, Result, Snapshot, json};
+use crate::{DatumType, Engine, Field, Holding, Id, Record, Result, Snapshot, json};
 
 /// A field that a query can test.
 ///
@@ -29,6 +30,8 @@ pub struct FieldInfo {
     pub meaning: String,
     /// Whether it has a value for proper semigroupoids.
     pub semigroupoids: bool,
+    /// Whether it is computed when first asked for, not as an entry is stored.
+    pub further: bool,
 }
 
 fn type_name<S: Serializer>(datum_type: &DatumType, serializer: S) -> Result<S::Ok, S::Error> {
@@ -40,6 +43,7 @@ fn fields(catalogue: &Catalogue) -> Result<Vec<FieldInfo>> {
         semigroupoids: field
             .property()
             .is_none_or(|it| it.applies_to(semicat_core::Kind::Semigroupoid)),
+        further: matches!(field, Field::Further(_)),
         field,
         datum_type,
         meaning,
@@ -56,6 +60,20 @@ fn fields(catalogue: &Catalogue) -> Result<Vec<FieldInfo>> {
         }
     }
     Ok(fields)
+}
+
+impl Record {
+    /// Every further field, computed now within one budget for them all.
+    pub fn further(&self) -> Result<Vec<(FurtherField, FieldValue)>> {
+        let absent = |field: FurtherField| match field.applies_to(self.id.kind()) {
+            true => (field, FieldValue::NotComputed),
+            false => (field, FieldValue::DoesNotApply),
+        };
+        Ok(match self.structure() {
+            Ok(it) => FurtherField::values(FurtherField::all(), it, &self.engine.control)?,
+            Err(_) => FurtherField::all().map(absent).collect(),
+        })
+    }
 }
 
 /// What a catalogue holds, and where it is complete.

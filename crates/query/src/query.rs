@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use num_bigint::BigInt;
+use semicat_core::fields::{FurtherField, Property};
 use semicat_core::identities::Identity;
 use semicat_core::invariants::{Invariant, Invariants};
 use semicat_core::{Control, Structure};
@@ -42,6 +43,10 @@ pub enum Requirement {
     In(Invariant, RangeInclusive<u64>),
     /// The structure is a semigroup in which this identity holds.
     Satisfies(Identity),
+    /// As [`Is`](Self::Is), for a further field.
+    FurtherIs(FurtherField, bool),
+    /// As [`In`](Self::In), for a further field.
+    FurtherIn(FurtherField, RangeInclusive<u64>),
 }
 
 impl Query {
@@ -212,19 +217,22 @@ fn requirement(conjunct: &Expression) -> Option<Requirement> {
     match conjunct {
         Expression::Not(inner) => match requirement(inner)? {
             Requirement::Is(invariant, truth) => Some(Requirement::Is(invariant, !truth)),
+ Requirement::FurtherIs(field, truth) => Some(Requirement::FurtherIs(field, !truth)),
             _ => None,
         },
         Expression::Atom(Atom::Table(TableTest::Satisfies(identity))) => {
             Some(Requirement::Satisfies(identity.clone()))
         }
         Expression::Atom(Atom::Compare {
-            field: Field::Invariant(invariant),
+            field,
             comparison,
             right: Operand::Constant(constant),
             ..
-        }) => match constant {
-            Datum::Bool(truth) => Some(Requirement::Is(*invariant, *truth)),
-            Datum::Number(number) => Some(Requirement::In(*invariant, range(*comparison, number)?)),
+        }) => match (field.property()?, constant) {
+            (Property::Stored(it), Datum::Bool(truth)) => Some(Requirement::Is(it, *truth)),
+            (Property::Further(it), Datum::Bool(truth)) => Some(Requirement::FurtherIs(it, *truth)),
+            (Property::Stored(it), Datum::Number(number)) => Some(Requirement::In(it, range(*comparison, number)?)),
+            (Property::Further(it), Datum::Number(number)) => Some(Requirement::FurtherIn(it, range(*comparison, number)?)),
             _ => None,
         },
         _ => None,

@@ -34,7 +34,7 @@ use crate::profiles::Profile;
 use crate::query::sql::{CANDIDATE, Compiler};
 use crate::query::syntax::{Atom, Expression};
 use crate::select::is_pinned;
-use crate::{Catalogue, Datum, Entry, Error, Field, Key, Query, Result};
+use crate::{Catalogue, Datum, Entry, Field, Key, Query, Result};
 
 /// What a column holds: anything that a structure alone decides.
 pub(crate) trait Rule: Send + Sync {
@@ -121,7 +121,7 @@ impl Column {
 /// The columns in the memory of one connection.
 #[derive(Default)]
 pub(crate) struct Kept {
-    /// `None` for a file in a format that keeps no values.
+    /// `None` where values can be neither loaded nor saved, as in format 1.
     stamp: Option<i64>,
     columns: Vec<Column>,
     /// How many [`Prepared`] are alive.
@@ -276,10 +276,8 @@ impl Catalogue {
     }
 
     fn begin_reading(&self) -> Result<Prepared<'_>> {
-        // A writer's counts and stamp lag behind its entries until it commits.
-        if self.connection.transaction_state(Some("main"))? == TransactionState::Write {
-            return Err(Error::Refused("a further field cannot be read in a write".to_owned()));
-        }
+        // A writer's stamp lags behind its entries until it commits, so it is as good as none.
+        let is_writing = self.connection.transaction_state(Some("main"))? == TransactionState::Write;
         let owns_transaction = self.connection.is_autocommit();
         if owns_transaction {
             self.connection.execute_batch("BEGIN")?;
@@ -287,10 +285,10 @@ impl Catalogue {
         self.kept().readers += 1;
         let (fields, candidates) = Default::default();
         let prepared = Prepared { catalogue: self, fields, candidates, owns_transaction };
-        let stamp = file::stamp(self)?;
+        let stamp = file::stamp(self)?.filter(|_| !is_writing);
         let mut kept = self.kept();
         // With no stamp, only a snapshot is sure that the entries are as they were.
-        let is_in_doubt = stamp.is_none() && owns_transaction;
+        let is_in_doubt = stamp.is_none() && (owns_transaction || is_writing);
         if std::mem::replace(&mut kept.stamp, stamp) != stamp || is_in_doubt {
             for column in &mut kept.columns {
                 (column.profiles, column.unsaved) = Default::default();

@@ -293,3 +293,15 @@ fn every_field_is_counted_as_its_values_say_though_duals_may_differ() {
         }
     }
 }
+
+#[test]
+fn changes_can_be_accepted_after_an_enumeration_by_a_further_field() {
+    let (_folder, path) = on_disk();
+    let mut catalogue = Catalogue::open(&path).unwrap();
+    fill::enumerate(&mut catalogue, Scope::Semigroups, 4, "units = 1");
+    assert_eq!(count(&catalogue, "order = 4 and units = 1"), 24);
+    Connection::open(&path).unwrap().execute("UPDATE kept SET field = 'unit'", []).unwrap();
+    assert!(!catalogue.check().unwrap().faults.is_empty());
+    assert_eq!(catalogue.accept_changes().unwrap().faults, [""; 0]);
+    assert_eq!(catalogue.check().unwrap().faults, [""; 0]);
+}

@@ -19,6 +19,7 @@ mod definition;
 mod elements;
 mod value;
 
+use std::cmp::Ordering;
 use std::fmt;
 
 pub use definition::Cost;
@@ -164,6 +165,19 @@ impl PartialEq for FurtherField {
 
 impl Eq for FurtherField {}
 
+/// By name.
+impl Ord for FurtherField {
+    fn cmp(&self, other: &FurtherField) -> Ordering {
+        self.name().cmp(other.name())
+    }
+}
+
+impl PartialOrd for FurtherField {
+    fn partial_cmp(&self, other: &FurtherField) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl fmt::Debug for FurtherField {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
@@ -177,7 +191,7 @@ impl fmt::Display for FurtherField {
 }
 
 /// Any field of the registry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Property {
     /// One that is computed for every entry as it is stored.
     Stored(Invariant),
@@ -237,5 +251,11 @@ impl Property {
             }
             Property::Further(field) => field.applies_to(kind),
         }
+    }
+}
+
+impl fmt::Display for Property {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
     }
 }

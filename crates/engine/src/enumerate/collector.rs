@@ -5,7 +5,8 @@ use std::ops::ControlFlow;
 
 use semicat_catalogue::{Datum, Query};
 use semicat_core::canonical::Classified;
-use semicat_core::invariants::{Invariant, Invariants};
+use semicat_core::fields::{FieldValue, FurtherField, Property};
+use semicat_core::invariants::{Invariant, Invariants, Value};
 use semicat_core::{Control, Error, Result, SmallTable, Structure};
 use semicat_search::arrow_types::ArrowType;
 use semicat_search::{Found, Tally};
@@ -24,7 +25,7 @@ pub const OBJECTS: &str = "objects";
 pub struct Demand {
     /// The test that the search does not make itself.
     pub filter: Option<Query>,
-    pub groups: Vec<Invariant>,
+    pub groups: Vec<Property>,
     pub stores: bool,
     /// Whether each class is to be seen as it was found.
     pub shows: bool,
@@ -33,13 +34,21 @@ pub struct Demand {
 }
 
 impl Demand {
-    pub fn new(request: &Enumeration, groups: Vec<Invariant>) -> Demand {
+    pub fn new(request: &Enumeration, groups: Vec<Property>) -> Demand {
         let shows = request.list || request.limit.is_some();
         Demand { groups, stores: !request.count, shows, ..Demand::default() }
     }
 
     pub fn wants_classes(&self) -> bool {
         self.stores || self.shows
+    }
+
+    /// The groups that the invariants decide.
+    pub fn stored_groups(&self) -> impl Iterator<Item = Invariant> {
+        self.groups.iter().filter_map(|group| match group {
+            Property::Stored(invariant) => Some(*invariant),
+            Property::Further(_) => None,
+        })
     }
 
     /// The fields that a unit's totals may be grouped by.
@@ -68,6 +77,8 @@ pub struct Collector<'a> {
     /// For each vector of invariants met: whether it matches, if it alone decides, and its classes.
     profiles: HashMap<Invariants, (Option<bool>, u64)>,
     filter_needs_table: bool,
+    /// For each further field that is grouped by, the classes with each value.
+    further: Vec<(FurtherField, HashMap<FieldValue, u64>)>,
     failure: Option<Error>,
 }
 
@@ -77,7 +88,12 @@ impl<'a> Collector<'a> {
         control: &'a Control,
         deliver: &'a mut dyn FnMut(Vec<Hit>) -> bool,
     ) -> Self {
+        let further = demand.groups.iter().filter_map(|group| match group {
+            Property::Further(field) => Some((*field, HashMap::new())),
+            Property::Stored(_) => None,
+        });
         Collector {
+further: further.collect(),
             demand,
             control,
             deliver,
@@ -172,6 +188,12 @@ impl<'a> Collector<'a> {
         };
         *verdict = Some(matches).filter(|_| !self.filter_needs_table);
         *classes += u64::from(matches);
+        if matches && !self.further.is_empty() {
+            let structure = structure()?;
+            for (field, by_value) in &mut self.further {
+                *by_value.entry(field.of(&structure, self.control)?).or_default() += 1;
+            }
+        }
         Ok(matches)
     }
 
@@ -188,7 +210,12 @@ impl<'a> Collector<'a> {
     pub fn finish(mut self) -> Result<Totals> {
         self.failure.take().map_or(Ok(()), Err)?;
         self.deliver_batch()?;
-        for &group in &self.demand.groups {
+        for (field, by_value) in self.further {
+            for (value, classes) in by_value {
+                self.totals.add_to_group(field.name(), Value::from(value).into(), classes);
+            }
+        }
+        for group in self.demand.stored_groups() {
             let mut by_value = HashMap::<_, u64>::new();
             for (invariants, (_, classes)) in
                 self.profiles.iter().filter(|(_, (_, classes))| *classes > 0)

@@ -97,7 +97,7 @@ impl Job {
             }
         }
         let has_formula = !self.demand.wants_classes()
-            && self.demand.groups.iter().all(|&group| Stratum::fixes(group));
+            && self.demand.groups.iter().all(|&group| is_fixed(&group.into()));
         if !has_formula && !matching.is_empty() {
             self.at_least = matching.iter().map(|stratum| &stratum.counts.isomorphism).sum();
             return Ok(());
@@ -119,7 +119,7 @@ impl Job {
         }
         for stratum in matching {
             let count = u64::try_from(&stratum.counts.isomorphism).unwrap_or(u64::MAX);
-            for &group in &self.demand.groups {
+            for group in self.demand.stored_groups() {
                 let value = stratum.invariants().get(group).into();
                 self.by_formula.add_to_group(group.name(), value, count);
             }
@@ -136,8 +136,8 @@ impl Job {
                 if self.problem.kind == Kind::Semigroup { "semigroups" } else { "semigroupoids" };
             fingerprint += &format!(", {noun} completing {table}");
         }
-        for group in &self.demand.groups {
-            fingerprint += &format!(", by {}", group.name());
+        for &group in &self.demand.groups {
+            fingerprint += &format!(", by {:#}", Field::from(group));
         }
         if self.by_formula.counts.isomorphism != BigUint::ZERO {
             fingerprint += ", with the formula";

@@ -4,7 +4,7 @@ use std::num::NonZeroU64;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use semicat_core::invariants::Invariant;
+use semicat_core::fields::Property;
 use semicat_search::arrow_types::Selection;
 
 use super::{PartialTable, Shard};
@@ -136,15 +136,14 @@ impl Enumeration {
         self.matching.clone().unwrap_or_else(Query::all)
     }
 
-    /// Each invariant of `group_by` once, in a fixed order.
-    pub(super) fn groups(&self) -> Result<Vec<Invariant>> {
-        let invariant = |field: &Field| match field {
-            Field::Invariant(invariant) => Ok(*invariant),
-            other => Err(Error::refused(format_args!(
-                "an enumeration can be grouped by invariants only, and {other} is not one"
-            ))),
+    /// Each field of `group_by` once, in a fixed order.
+    pub(super) fn groups(&self) -> Result<Vec<Property>> {
+        let property = |field: &Field| {
+            field.property().ok_or_else(|| Error::refused(format_args!(
+                "an enumeration can be grouped by invariants only, and {field} is not one"
+            )))
         };
-        let mut groups = self.group_by.iter().map(invariant).collect::<Result<Vec<_>>>()?;
+        let mut groups = self.group_by.iter().map(property).collect::<Result<Vec<_>>>()?;
         groups.sort();
         groups.dedup();
         Ok(groups)

@@ -3,7 +3,8 @@
 use askama::Template;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Redirect, Response};
-use semicat_core::invariants::{Invariant, ValueType};
+use semicat_core::fields::Property;
+use semicat_core::invariants::ValueType;
 use semicat_engine::Field;
 
 use super::results::Results;
@@ -22,8 +23,8 @@ struct SearchPage {
     sort: Choice,
     per_page: Choice,
     /// Each number's least and greatest value, as typed.
-    bounds: Vec<(Invariant, [String; 2])>,
-    flags: Vec<(Invariant, Choice)>,
+    bounds: Vec<(Property, [String; 2])>,
+    flags: Vec<(Property, Choice)>,
     rest: String,
     results: Option<Results>,
     error: Option<String>,
@@ -48,7 +49,7 @@ pub fn search(visit: &Visit) -> Result<Response> {
         };
 
     let of_type = |wanted| {
-        Invariant::ALL.into_iter().filter(move |invariant| invariant.value_type() == wanted)
+        Property::all().filter(move |invariant| invariant.value_type() == wanted)
     };
     let bounds = |invariant| {
         let bounds = filters.bounds.get(&invariant).copied().unwrap_or_default();

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use semicat_core::invariants::{Invariant, ValueType};
+use semicat_core::fields::Property;
+use semicat_core::invariants::ValueType;
 use semicat_engine::{Query, Requirement};
 
 use crate::parameters::Parameters;
@@ -12,8 +13,8 @@ use crate::refusal::{Refusal, Result};
 #[derive(Debug, Default, PartialEq)]
 pub struct Filters {
     /// The least and the greatest value.
-    pub bounds: BTreeMap<Invariant, [Option<u64>; 2]>,
-    pub flags: BTreeMap<Invariant, bool>,
+    pub bounds: BTreeMap<Property, [Option<u64>; 2]>,
+    pub flags: BTreeMap<Property, bool>,
     pub rest: String,
 }
 
@@ -21,7 +22,7 @@ impl Filters {
     pub fn from_form(form: &Parameters) -> Result<Filters> {
         let mut filters =
             Filters { rest: form.text("rest").trim().to_owned(), ..Filters::default() };
-        for invariant in Invariant::ALL {
+        for invariant in Property::all() {
             match (invariant.value_type(), form.get(invariant.name())) {
                 (ValueType::Number, _) => {
                     let bounds = [
@@ -45,14 +46,19 @@ impl Filters {
     pub fn from_query(query: &Query) -> Filters {
         let (mut filters, mut rest) = (Filters::default(), Query::all());
         for (part, requirement) in query.conjuncts().iter().zip(query.requirements()) {
-            match requirement {
-                Some(Requirement::Is(invariant, truth))
-                    if !filters.flags.contains_key(&invariant) =>
-                {
+            let (flag, bounds) = match requirement {
+                Some(Requirement::Is(it, truth)) => (Some((Property::Stored(it), truth)), None),
+                Some(Requirement::FurtherIs(it, truth)) => (Some((Property::Further(it), truth)), None),
+                Some(Requirement::In(it, range)) => (None, Some((Property::Stored(it), range))),
+                Some(Requirement::FurtherIn(it, range)) => (None, Some((Property::Further(it), range))),
+                _ => (None, None),
+            };
+            match (flag, bounds) {
+                (Some((invariant, truth)), _) if !filters.flags.contains_key(&invariant) => {
                     filters.flags.insert(invariant, truth);
                 }
                 // `x >= 0` has no bound to show, yet says that x is known.
-                Some(Requirement::In(invariant, range)) if range != (0..=u64::MAX) => {
+                (_, Some((invariant, range))) if range != (0..=u64::MAX) => {
                     let [least, most] = filters.bounds.entry(invariant).or_default();
                     *least = (*least).max(Some(*range.start()).filter(|&start| start > 0));
                     *most = most
@@ -71,14 +77,14 @@ impl Filters {
     }
 
     pub fn to_query(&self) -> String {
-        let bounded = |(name, bounds): (&Invariant, &[Option<u64>; 2])| match *bounds {
+        let bounded = |(name, bounds): (&Property, &[Option<u64>; 2])| match *bounds {
             [Some(least), Some(most)] if least == most => format!("{name} = {least}"),
             [Some(least), Some(most)] if least < most => format!("{name} in {least}..{most}"),
             [Some(least), Some(most)] => format!("{name} >= {least} and {name} <= {most}"),
             [_, Some(most)] => format!("{name} <= {most}"),
             [least, None] => format!("{name} >= {}", least.unwrap_or(0)),
         };
-        let flagged = |(name, &truth): (&Invariant, &bool)| {
+        let flagged = |(name, &truth): (&Property, &bool)| {
             format!("{}{name}", if truth { "" } else { "not " })
         };
         let tests: Vec<String> =
@@ -113,6 +119,7 @@ mod tests {
             ("band and not band", "band and not band"),
             ("order > 5 and order < 3", "order >= 6 and order <= 2"),
             ("rank >= 0", "rank >= 0"),
+            ("units > 1 and band and units < 4", "units in 2..3 and band"),
             ("band or group and order = 2", "band or (group and order = 2)"),
             ("band and monoid or group and simple", "(band and monoid) or (group and simple)"),
             ("(band or group) and order = 2", "order = 2 and (band or group)"),

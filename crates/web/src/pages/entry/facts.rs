@@ -63,6 +63,16 @@ impl Facts {
             })
         };
         let mut tables = vec![table("Invariants", false)?, table("Properties", true)?];
+        for (field, value) in record.further()? {
+            let datum = Datum::from(Value::from(value.clone()));
+            let shown = match &datum {
+                Datum::Number(number) => Link::nowhere(grouped(number)),
+                _ => Link::nowhere(&value),
+            };
+            let table = &mut tables[usize::from(field.value_type() == ValueType::Bool)];
+            let fact = fact(Field::Further(field), &datum, shown, field.meaning());
+            table.facts.extend(field.applies_to(record.id.kind()).then_some(fact));
+        }
 
         let declared = snapshot.fields()?;
         for AnalysisResult { name, version, values, .. } in &record.details.analyses {
