@@ -82,7 +82,8 @@ fn an_export_gains_the_further_fields_that_are_named_and_still_reads_back() {
         csv.lines().next().unwrap().split(',').map(str::to_owned).collect()
     };
     let before = columns(&plain);
-    let (same, added): (Vec<_>, Vec<_>) = columns(&csv).into_iter().partition(|it| before.contains(it));
+    let (same, added): (Vec<_>, Vec<_>) =
+        columns(&csv).into_iter().partition(|it| before.contains(it));
     assert_eq!(same, before);
     assert_eq!(added, ["units", "indecomposables"]);
     assert_eq!(csv.matches(",4,0,\"[[").count(), 2, "{csv}");

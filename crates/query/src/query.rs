@@ -217,7 +217,7 @@ fn requirement(conjunct: &Expression) -> Option<Requirement> {
     match conjunct {
         Expression::Not(inner) => match requirement(inner)? {
             Requirement::Is(invariant, truth) => Some(Requirement::Is(invariant, !truth)),
- Requirement::FurtherIs(field, truth) => Some(Requirement::FurtherIs(field, !truth)),
+            Requirement::FurtherIs(field, truth) => Some(Requirement::FurtherIs(field, !truth)),
             _ => None,
         },
         Expression::Atom(Atom::Table(TableTest::Satisfies(identity))) => {
@@ -231,8 +231,12 @@ fn requirement(conjunct: &Expression) -> Option<Requirement> {
         }) => match (field.property()?, constant) {
             (Property::Stored(it), Datum::Bool(truth)) => Some(Requirement::Is(it, *truth)),
             (Property::Further(it), Datum::Bool(truth)) => Some(Requirement::FurtherIs(it, *truth)),
-            (Property::Stored(it), Datum::Number(number)) => Some(Requirement::In(it, range(*comparison, number)?)),
-            (Property::Further(it), Datum::Number(number)) => Some(Requirement::FurtherIn(it, range(*comparison, number)?)),
+            (Property::Stored(it), Datum::Number(number)) => {
+                Some(Requirement::In(it, range(*comparison, number)?))
+            }
+            (Property::Further(it), Datum::Number(number)) => {
+                Some(Requirement::FurtherIn(it, range(*comparison, number)?))
+            }
             _ => None,
         },
         _ => None,

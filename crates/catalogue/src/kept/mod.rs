@@ -277,7 +277,8 @@ impl Catalogue {
 
     fn begin_reading(&self) -> Result<Prepared<'_>> {
         // A writer's stamp lags behind its entries until it commits, so it is as good as none.
-        let is_writing = self.connection.transaction_state(Some("main"))? == TransactionState::Write;
+        let is_writing =
+            self.connection.transaction_state(Some("main"))? == TransactionState::Write;
         let owns_transaction = self.connection.is_autocommit();
         if owns_transaction {
             self.connection.execute_batch("BEGIN")?;

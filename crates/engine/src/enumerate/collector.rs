@@ -93,7 +93,7 @@ impl<'a> Collector<'a> {
             Property::Stored(_) => None,
         });
         Collector {
-further: further.collect(),
+            further: further.collect(),
             demand,
             control,
             deliver,

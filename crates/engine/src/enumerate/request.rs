@@ -139,9 +139,11 @@ impl Enumeration {
     /// Each field of `group_by` once, in a fixed order.
     pub(super) fn groups(&self) -> Result<Vec<Property>> {
         let property = |field: &Field| {
-            field.property().ok_or_else(|| Error::refused(format_args!(
-                "an enumeration can be grouped by invariants only, and {field} is not one"
-            )))
+            field.property().ok_or_else(|| {
+                Error::refused(format_args!(
+                    "an enumeration can be grouped by invariants only, and {field} is not one"
+                ))
+            })
         };
         let mut groups = self.group_by.iter().map(property).collect::<Result<Vec<_>>>()?;
         groups.sort();

@@ -48,9 +48,8 @@ pub fn search(visit: &Visit) -> Result<Response> {
             Err(refusal) => (refusal.status(), None, Some(refusal.message(visit.limits()))),
         };
 
-    let of_type = |wanted| {
-        Property::all().filter(move |invariant| invariant.value_type() == wanted)
-    };
+    let of_type =
+        |wanted| Property::all().filter(move |invariant| invariant.value_type() == wanted);
     let bounds = |invariant| {
         let bounds = filters.bounds.get(&invariant).copied().unwrap_or_default();
         (invariant, bounds.map(|bound| bound.map_or(String::new(), |bound| bound.to_string())))

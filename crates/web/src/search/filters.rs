@@ -48,9 +48,13 @@ impl Filters {
         for (part, requirement) in query.conjuncts().iter().zip(query.requirements()) {
             let (flag, bounds) = match requirement {
                 Some(Requirement::Is(it, truth)) => (Some((Property::Stored(it), truth)), None),
-                Some(Requirement::FurtherIs(it, truth)) => (Some((Property::Further(it), truth)), None),
+                Some(Requirement::FurtherIs(it, truth)) => {
+                    (Some((Property::Further(it), truth)), None)
+                }
                 Some(Requirement::In(it, range)) => (None, Some((Property::Stored(it), range))),
-                Some(Requirement::FurtherIn(it, range)) => (None, Some((Property::Further(it), range))),
+                Some(Requirement::FurtherIn(it, range)) => {
+                    (None, Some((Property::Further(it), range)))
+                }
                 _ => (None, None),
             };
             match (flag, bounds) {
