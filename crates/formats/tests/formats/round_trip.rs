@@ -194,8 +194,8 @@ fn no_csv_cell_is_a_formula_and_no_latex_name_a_command() {
         let text = written(ExportFormat::Csv, name);
         let row = csv::Reader::from_reader(text.as_bytes()).into_records().next().unwrap().unwrap();
         // A name with space round it goes in a JSON list.
-        let is_text =
-            |cell: &&str| *cell == format!("'{name}") || *cell == json!([name]).to_string();
+        let texts = [format!("'{name}"), json!([name]).to_string()];
+        let is_text = |cell: &&str| texts.iter().any(|text| text == cell);
         assert_eq!(row.iter().filter(is_text).count(), 3, "{text}");
     }
     assert!(written(ExportFormat::Latex, "α").contains("\\ensuremath{\\alpha}"));
