@@ -36,7 +36,7 @@ pub struct GenerateOptions {
 /// read or serialised.
 #[doc = example!(
     "let found = engine.generate(\"C(3)\", Default::default())?.next().unwrap()?;"
-    "assert_eq!(found.relations().collect::<Vec<_>>(), [[\"aaaa\", \"a\"]]);"
+    "assert_eq!(found.relations().collect::<Vec<_>>(), [[\"aaa\", \"1\"]]);"
 )]
 #[derive(Serialize)]
 #[non_exhaustive]

@@ -13,7 +13,7 @@ use crate::{Description, Element, Error, Input, Kind, Labels, Result};
 /// How elements are shown.
 #[doc = example!(
     "let input = engine.input(\"T(2)\")?;"
-    "assert_eq!(Notation::new(&input, Style::Words).show(0).text, \"a\");"
+    "assert_eq!(Notation::new(&input, Style::Words).show(1).text, \"a\");"
 )]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
