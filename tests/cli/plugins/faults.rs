@@ -105,6 +105,7 @@ fn changed_code_under_one_version_is_warned_of_until_all_is_recomputed() {
     faulty.scratch.write("old.db", faulty.catalogue());
     faulty.file = compile(&faulty.scratch, "tests/cli/plugins/faulty.c", "new", &[INCLUDE, "-O1"]);
     assert!(warns(&faulty, ANALYSE));
+    assert!(warns(&faulty, &["query", "probe.size = 2"]) && !warns(&faulty, &["query", "band"]));
     faulty.run("", &["analyse", "probe", "--force", "--where", "order > 1"]).exiting(0);
     assert!(warns(&faulty, ANALYSE), "one old result is left");
     assert_eq!(faulty.analysed("", &["--force"]), 30);
@@ -204,9 +205,9 @@ fn a_hang_up_stops_a_run_unless_it_is_ignored() {
 fn one_wrong_product_is_refused_with_a_triple() {
     let faulty = Faulty::new();
     let times = |x: u32, y: u32| if (x, y) == (17, 22) { 5 } else { (x + y) % 40 };
-    for command in ["import", "info"] {
+    for command in ["import", "info", "generate"] {
         let message = faulty.run("rare", &[command, BYTES]).exiting(2).stderr;
-        let numbers = message.split(" = ").skip(1).map(|rest| rest.split([',', '\n']).next());
+        let numbers = message.split(" = ").skip(1).map(|rest| rest.split([',', ';', '\n']).next());
         let numbers: Vec<u32> = numbers.map(|it| it.unwrap().parse().unwrap()).collect();
         let [x, y, z] = numbers[..] else { panic!("{message}") };
         assert_ne!(times(times(x, y), z), times(x, times(y, z)), "{message}");
