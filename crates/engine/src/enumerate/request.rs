@@ -36,8 +36,9 @@ pub enum Subject {
 /// ```
 /// use semicat_engine::{Engine, Enumeration};
 ///
-/// let monoids = Enumeration::semigroups(5..=5).matching("monoid".parse()?).counting();
-/// assert_eq!(Engine::temporary()?.enumerate(&monoids)?[0].isomorphism, 228u32.into());
+/// let engine = Engine::temporary()?;
+/// let monoids = Enumeration::semigroups(5..=5).matching(engine.parse_query("monoid")?).counting();
+/// assert_eq!(engine.enumerate(&monoids)?[0].isomorphism, 228u32.into());
 /// # Ok::<(), semicat_engine::Error>(())
 /// ```
 #[derive(Clone, Debug, Default)]

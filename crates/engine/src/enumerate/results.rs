@@ -113,7 +113,8 @@ pub struct Grouping {
 /// use semicat_engine::{Engine, Enumeration};
 ///
 /// let engine = Engine::temporary()?;
-/// let mut request = Enumeration::semigroups(1..=9).matching("inverse and not clifford".parse()?);
+/// let query = engine.parse_query("inverse and not clifford")?;
+/// let mut request = Enumeration::semigroups(1..=9).matching(query);
 /// request.limit = std::num::NonZero::new(1);
 /// let results = engine.enumerate(&request)?;
 /// let smallest = results.iter().flat_map(|result| result.examples.iter().flatten()).next();
