@@ -47,7 +47,7 @@ fn a_folder_does_not_hide_a_name() {
 fn a_name_that_means_something_already_is_pointed_out() {
     let scratch = Scratch::new();
     let named = |name: &str| format!(r#"{{"name": "{name}", "table": {LEFT_ZERO_3}}}"#);
-    for (name, order) in [("Chain(7)", 7), ("B2", 5), ("smallsemi:2,1", 2), ("C2 x C64", 0)] {
+    for (name, order) in [("Chain(7)", 7), ("B2", 5), ("smallsemi:2,1", 2), ("mine", 0)] {
         let said = scratch.run(&["import", &named(name)]).exiting(0).stderr;
         assert_eq!(said.contains("built-in meaning"), order > 0, "{name}: {said}");
         if order > 0 {

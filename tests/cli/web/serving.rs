@@ -278,7 +278,7 @@ fn bad_input_and_each_limit_get_a_clear_refusal() {
     served.post("/api/identify", "").refuses(400, "nothing to identify");
     served.post("/api/identify", [0x1f, 0x8b, 8]).refuses(400, "UTF-8");
     served.post("/api/identify", "T(4)").refuses(422, "limit of 100 elements");
-    served.post("/api/identify", "Null(30000)").refuses(422, "past the limit");
+    served.post("/api/identify", "Null(30000)").refuses(422, "memory at hand (512 MB)");
     served
         .post("/api/identify", "{\"table\": [[1]]}\n".repeat(201))
         .refuses(422, "limit of 200 structures");
