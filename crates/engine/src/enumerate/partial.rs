@@ -34,7 +34,8 @@ impl Engine {
                 .map_err(Error::file("read", "standard input"))?
         } else if reads_files && (Path::new(source).exists() || looks_like_a_file) {
             self.ensure_not_catalogue(Path::new(source))?;
-            std::fs::read_to_string(source).map_err(Error::file("read", source))?
+            std::io::read_to_string(self.open_file(Path::new(source))?)
+                .map_err(Error::file("read", source))?
         } else {
             source.to_owned()
         };
