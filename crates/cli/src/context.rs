@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Result, anyhow};
-use semicat_core::Control;
 use semicat_engine::{Engine, Input, Notice};
 
 use crate::args::Global;
@@ -16,7 +15,6 @@ use crate::read_flags::ReadFlags;
 
 pub struct Context {
     pub flags: Global,
-    pub control: Control,
     pub engine: Engine,
     progress: Arc<Terminal>,
 }
@@ -48,19 +46,18 @@ impl Context {
             control = control.with_budget(budget);
         }
         let terminal = Arc::clone(&progress);
-        let mut engine =
-            engine.with_control(control.clone()).on_notice(move |notice| match notice {
-                Notice::Note(text) => terminal.note(text),
-                Notice::Warning(text) => terminal.warn(text),
-                Notice::Skipped(error) => {
-                    terminal.warn(format_args!("skipped {error}{}", hint(&error)))
-                }
-                _ => {}
-            });
+        let mut engine = engine.with_control(control).on_notice(move |notice| match notice {
+            Notice::Note(text) => terminal.note(text),
+            Notice::Warning(text) => terminal.warn(text),
+            Notice::Skipped(error) => {
+                terminal.warn(format_args!("skipped {error}{}", hint(&error)))
+            }
+            _ => {}
+        });
         if !flags.plugin.is_empty() {
             engine = engine.with_plugins(&flags.plugin)?;
         }
-        Ok(Context { flags, control, engine, progress })
+        Ok(Context { flags, engine, progress })
     }
 
     pub fn progress(&self) -> &Arc<Terminal> {
@@ -77,10 +74,10 @@ impl Context {
         self.progress.warn(text);
     }
 
-    /// Makes the first Ctrl-C cancel `control`, so that finished work can be committed. A second
+    /// Makes the first Ctrl-C cancel the engine's work, so that finished work can be committed. A second
     /// one ends the process.
     pub fn cancel_on_interrupt(&self) -> Result<()> {
-        crate::interrupt::cancel_on_signal(self.control.clone(), Arc::clone(&self.progress))
+        crate::interrupt::cancel_on_signal(self.control().clone(), Arc::clone(&self.progress))
     }
 
     /// Visits each structure in each source, and stops at the first error.

@@ -13,8 +13,7 @@ pub fn report(error: &anyhow::Error) -> ExitCode {
         return ExitCode::SUCCESS;
     }
     let _ = writeln!(io::stderr(), "error: {}", plain_lines(&explained(error)));
-    let is_cancelled = matches!(engine_cause(error), Some(Error::Cancelled))
-        || core_cause(error) == Some(&CoreError::Cancelled);
+    let is_cancelled = matches!(engine_cause(error), Some(Error::Cancelled));
     ExitCode::from(if is_cancelled { 130 } else { 2 })
 }
 
@@ -29,15 +28,7 @@ pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
 
 /// The message, and the flag or command that helps.
 pub fn explained(error: &anyhow::Error) -> String {
-    let is_damage = |cause: &(dyn std::error::Error + 'static)| {
-        matches!(cause.downcast_ref(), Some(semicat_catalogue::Error::Damaged(_)))
-    };
-    let hint = match (engine_cause(error), core_cause(error)) {
-        (Some(error), _) => hint(error),
-        (_, Some(core)) => hint(&core.clone().into()),
-        _ if error.chain().any(is_damage) => "; `semicat check` lists the damage",
-        _ => "",
-    };
+    let hint = error.downcast_ref().map_or("", hint);
     let is_one_record = matches!(error.downcast_ref(), Some(Error::BadRecord(_)));
     format!(
         "{error:#}{hint}{}",
@@ -61,16 +52,5 @@ pub fn hint(error: &Error) -> &'static str {
 }
 
 fn engine_cause(error: &anyhow::Error) -> Option<&Error> {
-    error.chain().find_map(|cause| cause.downcast_ref().map(Error::cause))
-}
-
-/// The failed computation behind an error, whichever crate passed it on.
-fn core_cause(error: &anyhow::Error) -> Option<&CoreError> {
-    error.chain().find_map(|cause| {
-        if let Some(semicat_catalogue::Error::Core(core)) = cause.downcast_ref() {
-            Some(core)
-        } else {
-            cause.downcast_ref()
-        }
-    })
+    error.downcast_ref().map(Error::cause)
 }

@@ -187,8 +187,7 @@ impl Engine {
     }
 
     /// The plugins, which are loaded on first use.
-    #[doc(hidden)]
-    pub fn host(&self) -> Result<&Host> {
+    pub(crate) fn host(&self) -> Result<&Host> {
         self.host.get().map_or_else(|| self.load_plugins(&[]), Ok)
     }
 
@@ -203,8 +202,7 @@ impl Engine {
 
     /// As [`catalogue_path`](Self::catalogue_path), after making the default catalogue if it is
     /// the one in use and is missing.
-    #[doc(hidden)]
-    pub fn ready_catalogue_path(&self) -> Result<PathBuf> {
+    pub(crate) fn ready_catalogue_path(&self) -> Result<PathBuf> {
         let path = self.catalogue_path()?;
         if self.is_default() && !path.exists() {
             self.make_default(&path)?;
@@ -233,20 +231,17 @@ impl Engine {
     }
 
     /// A snapshot of the catalogue.
-    #[doc(hidden)]
-    pub fn read_catalogue(&self) -> Result<Catalogue> {
+    pub(crate) fn read_catalogue(&self) -> Result<Catalogue> {
         Ok(Catalogue::open_read_only(self.ready_catalogue_path()?)?.with_control(&self.control))
     }
 
     /// As [`read_catalogue`](Self::read_catalogue), but a missing default catalogue reads as empty.
-    #[doc(hidden)]
-    pub fn peek_catalogue(&self) -> Result<Catalogue> {
+    pub(crate) fn peek_catalogue(&self) -> Result<Catalogue> {
         let path = self.catalogue_path().unwrap_or_default();
         Ok(Catalogue::open_read_only(path)?.with_control(&self.control))
     }
 
-    #[doc(hidden)]
-    pub fn write_catalogue(&self) -> Result<Catalogue> {
+    pub(crate) fn write_catalogue(&self) -> Result<Catalogue> {
         let engine = self.clone();
         let notice =
             move || engine.note("Waiting for another process to finish writing to the catalogue.");

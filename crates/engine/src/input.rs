@@ -216,8 +216,7 @@ impl Engine {
     }
 
     /// As [`build`](Self::build), for a caller that names the place itself.
-    #[doc(hidden)]
-    pub fn build_unplaced(&self, given: Given) -> Result<Input> {
+    pub(crate) fn build_unplaced(&self, given: Given) -> Result<Input> {
         use semicat_core::Error::{Invalid, NotAssociative, Untypable};
         let Given { content, place, names, note, labels, .. } = given;
         let (built, description) = match content {
@@ -252,8 +251,7 @@ impl Engine {
     }
 
     /// As [`built`](Self::built), stopping short of the enumeration.
-    #[doc(hidden)]
-    pub fn generated(&self, description: &Description) -> Result<Generated> {
+    pub(crate) fn generated(&self, description: &Description) -> Result<Generated> {
         if let Some(generated) = self.in_plugin(description, &self.control)? {
             return Ok(generated);
         }

@@ -1,5 +1,4 @@
 //! How values that have no `Serialize` of their own appear in results, for `serialize_with`.
-#![allow(dead_code)]
 
 use std::fmt::Display;
 

@@ -51,10 +51,6 @@ impl Search {
     }
 }
 
-/// Scaffolding until the stored analyses have moved.
-#[allow(dead_code)]
-pub fn warn_if_undecided(_: &Context, _: &semicat_catalogue::Catalogue) {}
-
 /// Entries to change.
 #[derive(Args)]
 pub struct Targets {

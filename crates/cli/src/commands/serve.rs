@@ -72,7 +72,7 @@ impl Arguments {
         if !self.bind.is_loopback() {
             context.warn("whoever can reach this address can read the catalogue, with its notes and file names");
         }
-        server.run(&context.control)?;
+        server.run(context.control())?;
         Ok(Answer::Yes)
     }
 }
