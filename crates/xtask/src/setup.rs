@@ -50,12 +50,19 @@ pub fn chromium() -> Outcome<()> {
 
 pub fn slurm() -> Outcome<()> {
     // The core of MariaDB is the server alone, with no service and no database.
-    const PACKAGES: [&str; 6] =
-        ["slurmctld", "slurmd", "slurmdbd", "slurm-client", "munge", "mariadb-server-core"];
+    const PACKAGES: [&str; 7] = [
+        "slurmctld",
+        "slurmd",
+        "slurmdbd",
+        "slurm-client",
+        "munge",
+        "mariadb-server-core",
+        "mariadb-client-core",
+    ];
     if ["slurmctld", "slurmd", "slurmdbd", "munged", "mariadbd"]
         .iter()
         .all(|daemon| Path::new("/usr/sbin").join(daemon).exists())
-        && Path::new("/usr/bin/sbatch").exists()
+        && ["sbatch", "my_print_defaults"].iter().all(|it| Path::new("/usr/bin").join(it).exists())
     {
         return Ok(());
     }

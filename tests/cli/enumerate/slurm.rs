@@ -96,6 +96,11 @@ PartitionName=main Nodes=ALL Default=YES State=UP
         let folder = scratch.path("slurm");
         std::fs::create_dir(folder.join("data")).unwrap();
         let folder = folder.display();
+        // slurmdbd needs the system tables, for its stored procedures.
+        self.output(&words(&format!(
+            "mariadb-install-db --no-defaults --force --skip-test-db --user={user} \
+             --datadir={folder}/data --innodb-log-file-size=8M"
+        )));
         let options = format!(
             "mariadbd --no-defaults --skip-grant-tables --user={user} --datadir={folder}/data \
              --socket={folder}/data.socket --bind-address=127.0.0.1 --port={database_port} \

@@ -1,5 +1,7 @@
 //! Submits each shard that is neither done nor in the queue, and a merge to follow them.
 
+use std::path::Path;
+
 use super::folder::{Array, Folder, MERGE_SCRIPT, SHARD_SCRIPT};
 use super::slurm::{self, Reply};
 use super::status::Standing;
@@ -83,6 +85,15 @@ fn choose_clusters(
     }
 }
 
+/// Slurm reads a log's whole path as a pattern, and fails a job whose log it cannot open. A % can
+/// be escaped, but a backslash cannot.
+fn log_pattern(folder: &Path, rest: &str) -> String {
+    match folder.display().to_string().replace('%', "%%") {
+        folder if folder.contains('\\') => "/dev/null".to_owned(),
+        folder => format!("{folder}/slurm-{rest}"),
+    }
+}
+
 struct Launcher<'a> {
     folder: &'a mut Folder,
     options: Vec<String>,
@@ -100,9 +111,12 @@ impl Launcher<'_> {
         script: &str,
         argument: Option<u32>,
     ) -> Result<Option<u64>> {
-        // Slurm's logs get a relative name, as it would read a % in the folder's as a pattern.
-        let mut line = vec![format!("--chdir={}", self.folder.path.display())];
-        line.extend(self.folder.directives(script)?);
+        let mut line = self.folder.directives(script)?;
+        for option in &mut line {
+            if let Some(rest) = option.strip_prefix("--output=slurm-") {
+                *option = format!("--output={}", log_pattern(&self.folder.path, rest));
+            }
+        }
         slurm::take_clusters(&mut line);
         line.extend(self.options.iter().cloned().chain(option));
         line.push(self.folder.file(script).display().to_string());
