@@ -25,6 +25,7 @@ mod union_find;
 
 pub mod build;
 pub mod canonical;
+pub mod congruences;
 pub mod description;
 pub mod elements;
 pub mod families;

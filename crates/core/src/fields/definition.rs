@@ -48,4 +48,9 @@ pub(super) enum Method {
         general: fn(&Structure, &Control) -> Result<BigUint>,
         small: Option<fn(&SmallTable) -> u64>,
     },
+    /// A number whose shortcut declines the tables that would take it too long.
+    Count {
+        general: fn(&Structure, &Control) -> Result<BigUint>,
+        small: fn(&SmallTable) -> Option<u64>,
+    },
 }

@@ -15,6 +15,7 @@
 //! To add a field, write its `Definition` in one of the lists that `FURTHER` names, and give it a
 //! row in `docs/invariants.md`. Queries, pages and exports take it from here.
 
+mod congruences;
 mod definition;
 mod elements;
 mod value;
@@ -30,7 +31,7 @@ use crate::invariants::{Invariant, ValueType};
 use crate::{Control, Kind, Result, SmallTable, Structure, within_limits};
 
 /// Every further field, by topic, in the order in which they are shown.
-static FURTHER: &[&[Definition]] = &[elements::FIELDS];
+static FURTHER: &[&[Definition]] = &[elements::FIELDS, congruences::FIELDS];
 
 /// A field that is not one of the stored [`Invariant`]s. Isomorphic structures share its value.
 #[derive(Clone, Copy)]
@@ -61,7 +62,7 @@ impl FurtherField {
     pub fn value_type(self) -> ValueType {
         match self.0.method {
             Method::Bool { .. } => ValueType::Bool,
-            Method::Number { .. } => ValueType::Number,
+            Method::Number { .. } | Method::Count { .. } => ValueType::Number,
         }
     }
 
@@ -144,6 +145,7 @@ impl FurtherField {
         match self.0.method {
             Method::Bool { small, .. } => small.map(|of| FieldValue::Bool(of(table))),
             Method::Number { small, .. } => small.map(|of| FieldValue::Number(of(table))),
+            Method::Count { small, .. } => small(table).map(FieldValue::Number),
         }
     }
 
@@ -152,7 +154,9 @@ impl FurtherField {
     pub fn generally(self, structure: &Structure, control: &Control) -> Result<FieldValue> {
         match self.0.method {
             Method::Bool { general, .. } => general(structure, control).map(FieldValue::Bool),
-            Method::Number { general, .. } => general(structure, control).map(FieldValue::from),
+            Method::Number { general, .. } | Method::Count { general, .. } => {
+                general(structure, control).map(FieldValue::from)
+            }
         }
     }
 }
