@@ -40,6 +40,7 @@ pub mod preorder;
 pub mod presentation;
 pub mod rees;
 pub mod semigroupoid;
+pub mod sentences;
 #[doc(hidden)]
 pub mod spelling;
 pub mod subsemigroups;

@@ -138,7 +138,7 @@ fn constants(program: &Program, table: &SmallTable) -> Option<(u8, u8)> {
 
 /// The maps x ↦ x^ω and x ↦ x^(ω-1). If x^k is idempotent, these are x^k and x^(2k-1).
 #[inline]
-fn powers(table: &SmallTable) -> [[u8; 16]; 2] {
+pub(crate) fn powers(table: &SmallTable) -> [[u8; 16]; 2] {
     let mut maps = [[SmallTable::UNDEFINED; 16]; 2];
     for x in 0..table.order() as u8 {
         let (mut power, mut inverse, square) = (x, x, table.cell(x, x));

@@ -5,11 +5,11 @@
 //! `u = 0` as `ux = u = xu`. In a semigroupoid, an identity holds when its sides agree wherever
 //! both are defined.
 
-mod lanes;
-mod program;
-mod prose;
+pub(crate) mod lanes;
+pub(crate) mod program;
+pub(crate) mod prose;
 mod search;
-mod syntax;
+pub(crate) mod syntax;
 
 use std::fmt;
 
@@ -102,6 +102,10 @@ impl Identity {
     /// The text of a side, counting from 0. Panics past the last side.
     pub fn side(&self, side: usize) -> String {
         self.sides[side].text(&self.variables)
+    }
+
+    pub(crate) fn terms(&self) -> &[Term] {
+        &self.sides
     }
 
     /// The two sides as non-empty words in the variables' numbers, if the identity is that plain.

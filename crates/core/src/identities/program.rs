@@ -6,7 +6,7 @@ use super::syntax::{Exponent, Term};
 
 /// One value, from those of earlier steps.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Step {
+pub(crate) enum Step {
     Variable,
     One,
     Zero,
@@ -16,7 +16,7 @@ pub(super) enum Step {
 }
 
 impl Step {
-    pub(super) fn operands(self) -> impl Iterator<Item = usize> {
+    pub(crate) fn operands(self) -> impl Iterator<Item = usize> {
         match self {
             Step::Variable | Step::One | Step::Zero => [None, None],
             Step::Product(x, y) => [Some(x), Some(y)],
@@ -28,7 +28,7 @@ impl Step {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(super) struct Program {
+pub(crate) struct Program {
     /// The variables come first.
     pub steps: Vec<Step>,
     pub variables: usize,
@@ -42,9 +42,8 @@ pub(super) struct Program {
 }
 
 impl Program {
-    pub(super) fn compile(sides: &[Term], variables: usize) -> Program {
-        let mut compiler =
-            Compiler { steps: vec![Step::Variable; variables], known: FxHashMap::default() };
+    pub(crate) fn compile(sides: &[Term], variables: usize) -> Program {
+        let mut compiler = Compiler::new(variables);
         let sides: Vec<usize> = sides.iter().map(|side| compiler.term(side)).collect();
         let steps = compiler.steps;
         let mut factors: Vec<u8> = Vec::new();
@@ -68,12 +67,16 @@ impl Program {
     }
 }
 
-struct Compiler {
-    steps: Vec<Step>,
+pub(crate) struct Compiler {
+    pub steps: Vec<Step>,
     known: FxHashMap<Step, usize>,
 }
 
 impl Compiler {
+    pub(crate) fn new(variables: usize) -> Compiler {
+        Compiler { steps: vec![Step::Variable; variables], known: FxHashMap::default() }
+    }
+
     fn emit(&mut self, step: Step) -> usize {
         *self.known.entry(step).or_insert_with(|| {
             self.steps.push(step);
@@ -81,7 +84,8 @@ impl Compiler {
         })
     }
 
-    fn term(&mut self, term: &Term) -> usize {
+    /// The step that gives the value of `term`.
+    pub(crate) fn term(&mut self, term: &Term) -> usize {
         match term {
             Term::Variable(variable) => *variable as usize,
             Term::One => self.emit(Step::One),

@@ -14,7 +14,7 @@ const CONNECTIVES: [&str; 16] =
     ["<=>", "<->", "->", "=>", "!=", "/=", "<>", "≠", "→", "⇒", "↔", "⇔", "∧", "∨", "∀", "∃"];
 
 /// The first such piece of `text`: where it starts, in characters from 0, and what to say.
-pub(super) fn find(text: &str) -> Option<(usize, String)> {
+pub(crate) fn find(text: &str) -> Option<(usize, String)> {
     let mut offset = 0;
     for (at, (byte, symbol)) in text.char_indices().enumerate() {
         if byte < offset {

@@ -6,25 +6,25 @@ use crate::Word;
 
 /// Bounds on the recursion in reading and evaluating an identity.
 const MAX_DEPTH: usize = 100;
-const MAX_VARIABLES: usize = 100;
+pub(crate) const MAX_VARIABLES: usize = 100;
 
 const MAX_WORD_LENGTH: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     Equal,
     AtMost,
     AtLeast,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Exponent {
+pub(crate) enum Exponent {
     Integer(u32),
     OmegaPlus(i64),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Term {
+pub(crate) enum Term {
     Variable(u32),
     One,
     Zero,
@@ -34,7 +34,33 @@ pub(super) enum Term {
 }
 
 impl Term {
-    pub(super) fn word(&self) -> Option<Word> {
+    /// The same term with each variable replaced, from left to right.
+    pub(crate) fn renamed(&self, rename: &mut impl FnMut(u32) -> u32) -> Term {
+        match self {
+            Term::Variable(variable) => Term::Variable(rename(*variable)),
+            Term::One | Term::Zero => self.clone(),
+            Term::Product(factors) => {
+                Term::Product(factors.iter().map(|factor| factor.renamed(rename)).collect())
+            }
+            Term::Power(base, exponent) => Term::Power(Box::new(base.renamed(rename)), *exponent),
+        }
+    }
+
+    /// Whether it mentions the identity element, and whether the zero.
+    pub(crate) fn constants(&self) -> [bool; 2] {
+        let either = |[a, b]: [bool; 2], [c, d]: [bool; 2]| [a | c, b | d];
+        match self {
+            Term::Variable(_) => [false; 2],
+            Term::One => [true, false],
+            Term::Zero => [false, true],
+            Term::Product(factors) => factors.iter().map(Term::constants).fold([false; 2], either),
+            Term::Power(base, exponent) => {
+                either(base.constants(), [*exponent == Exponent::Integer(0), false])
+            }
+        }
+    }
+
+    pub(crate) fn word(&self) -> Option<Word> {
         let short = |length: usize| (1..=MAX_WORD_LENGTH).contains(&length);
         match self {
             Term::Variable(variable) => Some(vec![*variable]),
@@ -50,7 +76,7 @@ impl Term {
         }
     }
 
-    pub(super) fn text(&self, names: &[String]) -> String {
+    pub(crate) fn text(&self, names: &[String]) -> String {
         match self {
             Term::Variable(variable) => names[*variable as usize].clone(),
             Term::One => "1".to_owned(),
@@ -86,11 +112,11 @@ impl Term {
     }
 }
 
-pub(super) fn parse(text: &str, ordered: bool) -> Result<Identity, SyntaxError> {
+pub(crate) fn parse(text: &str, ordered: bool) -> Result<Identity, SyntaxError> {
     if let Some((at, message)) = prose::find(text) {
         return Err(error_at(at, message));
     }
-    let mut parser = Parser { text: text.chars().collect(), ..Parser::default() };
+    let mut parser = Parser::new(text.chars().collect());
     let mut sides = vec![parser.product(0)?];
     let mut relations = Vec::new();
     while parser.peek().is_some() || relations.is_empty() {
@@ -102,43 +128,54 @@ pub(super) fn parse(text: &str, ordered: bool) -> Result<Identity, SyntaxError> 
         relations.push(relation);
         sides.push(parser.product(0)?);
     }
-    if let [Some((at, letter, digit)), None] | [None, Some((at, letter, digit))] = parser.subscripts
-    {
-        let (sign, other) = if digit < 2 { ('*', "product") } else { ('^', "power") };
-        let message = format!(
-            "`{letter}{digit}` is ambiguous: write `{letter}_{digit}` for a variable, or \
-             `{letter}{sign}{digit}` for a {other}"
-        );
-        return Err(error_at(at, message));
-    }
+    parser.check_subscripts()?;
     let program = Program::compile(&sides, parser.variables.len());
     Ok(Identity { variables: parser.variables, sides, relations, program })
 }
 
-fn error_at(at: usize, message: impl Into<String>) -> SyntaxError {
+pub(crate) fn error_at(at: usize, message: impl Into<String>) -> SyntaxError {
     SyntaxError { column: at + 1, message: message.into() }
 }
 
 #[derive(Default)]
-struct Parser {
-    text: Vec<char>,
-    at: usize,
-    variables: Vec<String>,
+pub(crate) struct Parser {
+    pub text: Vec<char>,
+    pub at: usize,
+    pub variables: Vec<String>,
     /// The first `x0` or `x1`, which could be a product with a constant, and the first `x2` or
     /// higher, which could be a power. Together they are subscripts.
     subscripts: [Option<(usize, char, u32)>; 2],
 }
 
 impl Parser {
+    pub(crate) fn new(text: Vec<char>) -> Parser {
+        Parser { text, ..Parser::default() }
+    }
+
+    /// Once all is read, refuses an `x1` or `x2` that may be no subscript.
+    pub(crate) fn check_subscripts(&self) -> Result<(), SyntaxError> {
+        if let [Some((at, letter, digit)), None] | [None, Some((at, letter, digit))] =
+            self.subscripts
+        {
+            let (sign, other) = if digit < 2 { ('*', "product") } else { ('^', "power") };
+            let message = format!(
+                "`{letter}{digit}` is ambiguous: write `{letter}_{digit}` for a variable, or \
+             `{letter}{sign}{digit}` for a {other}"
+            );
+            return Err(error_at(at, message));
+        }
+        Ok(())
+    }
+
     /// The next character that is not white space.
-    fn peek(&mut self) -> Option<char> {
+    pub(crate) fn peek(&mut self) -> Option<char> {
         while self.text.get(self.at).is_some_and(|c| c.is_whitespace()) {
             self.at += 1;
         }
         self.text.get(self.at).copied()
     }
 
-    fn take(&mut self, spellings: &[&str]) -> bool {
+    pub(crate) fn take(&mut self, spellings: &[&str]) -> bool {
         self.peek();
         let rest = &self.text[self.at..];
         let fits = |s: &&&str| s.chars().enumerate().all(|(i, c)| rest.get(i) == Some(&c));
@@ -147,7 +184,7 @@ impl Parser {
         found.is_some()
     }
 
-    fn expected(&mut self, what: &str) -> SyntaxError {
+    pub(crate) fn expected(&mut self, what: &str) -> SyntaxError {
         let found = self.peek().map_or("the end".to_owned(), |c| format!("`{c}`"));
         error_at(self.at, format!("expected {what}, found {found}"))
     }
@@ -166,7 +203,7 @@ impl Parser {
         }
     }
 
-    fn product(&mut self, depth: usize) -> Result<Term, SyntaxError> {
+    pub(crate) fn product(&mut self, depth: usize) -> Result<Term, SyntaxError> {
         let mut factors = Vec::new();
         loop {
             match self.factor(depth)? {
@@ -182,12 +219,12 @@ impl Parser {
     }
 
     /// Takes an opening bracket, and gives the one that will close it.
-    fn open(&mut self) -> Option<&'static str> {
+    pub(crate) fn open(&mut self) -> Option<&'static str> {
         let pairs = [("(", ")"), ("[", "]"), ("{", "}")];
         pairs.into_iter().find(|(open, _)| self.take(&[open])).map(|(_, close)| close)
     }
 
-    fn close(&mut self, bracket: &str) -> Result<(), SyntaxError> {
+    pub(crate) fn close(&mut self, bracket: &str) -> Result<(), SyntaxError> {
         if self.take(&[bracket]) { Ok(()) } else { Err(self.expected(&format!("`{bracket}`"))) }
     }
 
@@ -218,7 +255,7 @@ impl Parser {
         })
     }
 
-    fn atom(&mut self) -> Result<Term, SyntaxError> {
+    pub(crate) fn atom(&mut self) -> Result<Term, SyntaxError> {
         let (next, start) = (self.peek(), self.at);
         match next {
             Some('ω') => Err(error_at(start, "ω is an exponent: write x^ω")),
