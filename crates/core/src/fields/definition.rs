@@ -39,7 +39,6 @@ pub enum Cost {
 /// `general` takes any order, and must [`check`](Control::check) its control in any long loop.
 /// `small` is an optional shortcut, which allocates nothing and cannot be interrupted.
 pub(super) enum Method {
-    #[allow(dead_code, reason = "a type of field is kept whether or not one is declared")]
     Bool {
         general: fn(&Structure, &Control) -> Result<bool>,
         small: Option<fn(&SmallTable) -> bool>,

@@ -57,7 +57,7 @@ fn small_units(table: &SmallTable) -> u64 {
 }
 
 /// Every product ends in a generator, so it is the target of an edge. O(|A||S|).
-fn indecomposables(structure: &Structure, control: &Control) -> Result<BigUint> {
+pub(super) fn indecomposables(structure: &Structure, control: &Control) -> Result<BigUint> {
     let semigroup = structure.semigroup();
     let mut is_product = vec![false; semigroup.order()];
     for edges in semigroup.right().targets().chunks(1 << 16) {
@@ -67,7 +67,7 @@ fn indecomposables(structure: &Structure, control: &Control) -> Result<BigUint> 
     Ok(is_product[..structure.order()].iter().filter(|&&is_product| !is_product).count().into())
 }
 
-fn small_indecomposables(table: &SmallTable) -> u64 {
+pub(super) fn small_indecomposables(table: &SmallTable) -> u64 {
     let n = table.order();
     let cells = table.rows()[..n].iter().flat_map(|row| &row[..n]);
     let products = cells.fold(0u32, |set, &cell| set | 1 << (cell & 15));

@@ -15,10 +15,21 @@
 //! To add a field, write its `Definition` in one of the lists that `FURTHER` names, and give it a
 //! row in `docs/invariants.md`. Queries, pages and exports take it from here.
 
+mod classes;
 mod congruences;
 mod definition;
+mod degree;
 mod elements;
+mod idempotents;
+mod large;
+mod powers;
+mod regular;
+mod semigroupoids;
+mod small;
+mod starred;
+mod translations;
 mod value;
+mod zero;
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -31,7 +42,19 @@ use crate::invariants::{Invariant, ValueType};
 use crate::{Control, Kind, Result, SmallTable, Structure, within_limits};
 
 /// Every further field, by topic, in the order in which they are shown.
-static FURTHER: &[&[Definition]] = &[elements::FIELDS, congruences::FIELDS];
+static FURTHER: &[&[Definition]] = &[
+    elements::FIELDS,
+    powers::FIELDS,
+    translations::FIELDS,
+    zero::FIELDS,
+    classes::FIELDS,
+    idempotents::FIELDS,
+    regular::FIELDS,
+    starred::FIELDS,
+    semigroupoids::FIELDS,
+    congruences::FIELDS,
+    degree::FIELDS,
+];
 
 /// A field that is not one of the stored [`Invariant`]s. Isomorphic structures share its value.
 #[derive(Clone, Copy)]

@@ -12,7 +12,7 @@ use crate::{Control, Element, Result, Semigroup};
 ///
 /// They do when, in each egg-box, they fill disjoint rectangles, and each is the product of the
 /// first in its row and the first in its column.
-pub(super) fn are_closed(semigroup: &Semigroup, green: &Green) -> bool {
+pub(crate) fn are_closed(semigroup: &Semigroup, green: &Green) -> bool {
     let mut rows: FxHashMap<u32, (Element, u32)> = FxHashMap::default();
     let mut columns: FxHashMap<u32, Element> = FxHashMap::default();
     for &e in green.idempotents() {

@@ -1,10 +1,11 @@
 //! Properties that isomorphic structures share.
 
 mod definitions;
-mod idempotents;
+pub(crate) mod idempotents;
 mod large;
 mod random;
 mod rank;
+pub(crate) mod sets;
 mod small;
 mod summary;
 

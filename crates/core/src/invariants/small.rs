@@ -2,36 +2,9 @@
 
 use std::sync::OnceLock;
 
+use super::sets::{Set, at, class_of, collect, members};
 use super::summary::{Classes, Details, Objects, Shape, Summary, Total};
 use crate::{Element, Id, Kind, SmallTable, canonical};
-
-/// A set of elements. The top bit stands for "undefined".
-type Set = u16;
-
-#[inline]
-fn members(mut set: Set) -> impl Iterator<Item = u8> + Clone {
-    std::iter::from_fn(move || {
-        let first = (set != 0).then(|| set.trailing_zeros() as u8);
-        set &= set.wrapping_sub(1);
-        first
-    })
-}
-
-#[inline]
-fn collect(elements: impl Iterator<Item = u8>) -> Set {
-    elements.fold(0, |set, x| set | 1 << (x & 15))
-}
-
-#[inline]
-fn at(sets: &[Set; 16], x: u8) -> Set {
-    sets[usize::from(x & 15)]
-}
-
-/// The elements whose set is the same as that of `x`.
-#[inline]
-fn class_of(sets: &[Set; 16], x: u8) -> Set {
-    (0..16).fold(0, |class, y| class | Set::from(sets[y] == at(sets, x)) << y)
-}
 
 /// The principal ideals of a table.
 struct Ideals<'a> {
