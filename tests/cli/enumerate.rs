@@ -315,7 +315,7 @@ fn bad_requests_name_their_fault() {
         ("semigroups --order 3 --count --group-by name", "invariants only"),
         ("semigroups --order 3 --shard 0/2", "I/K"),
         ("semigroups --order 3 --partial ?,?;?,?", "order 2, not 3"),
-        ("semigroups --partial missing.txt", "cannot read missing.txt"),
+        ("semigroups --partial missing.txt", "cannot open missing.txt"),
         ("semigroups --arrows 3", "--order"),
         ("arrow-types --order 3", "--arrows"),
         ("arrow-types", "--objects"),

@@ -49,9 +49,10 @@ fn merging_is_idempotent_and_takes_any_order() {
     let whole = merged(&[0, 1]);
     assert!(is_complete(&whole));
     assert_eq!(contents(&whole), contents(&merged(&[1, 0, 1])));
+    // Twelve entries have results of the older version only.
     assert_eq!(
         (count(&whole, "parity.odd"), count(&whole, "tag = 'tag 0' and tag = 'tag 1'")),
-        (25, 1)
+        (25 - 12, 1)
     );
     assert_eq!(whole.analyses().unwrap()[0].version, "0.10");
     assert_eq!(count(&whole, "unanalysed(parity)"), 12);

@@ -33,7 +33,6 @@ impl Engine {
             std::io::read_to_string(std::io::stdin())
                 .map_err(Error::file("read", "standard input"))?
         } else if reads_files && (Path::new(source).exists() || looks_like_a_file) {
-            self.ensure_not_catalogue(Path::new(source))?;
             std::io::read_to_string(self.open_file(Path::new(source))?)
                 .map_err(Error::file("read", source))?
         } else {
