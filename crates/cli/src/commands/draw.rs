@@ -13,16 +13,18 @@ use crate::read_flags::ReadFlags;
 
 const EXAMPLES: &str = "Examples:
   semicat draw 'T(4)' -o t4.svg
+  semicat draw S3 --view subsemigroups -o s3.svg
   semicat draw B2 --view right-cayley --format tikz
   semicat draw 'T(4)' --view left-cayley --format dot | sfdp -Tpdf > t4.pdf";
 
-/// Draw the egg-box diagram, a Cayley graph, the table or the objects, as SVG, DOT or TikZ
+/// Draw the egg-box diagram, a Cayley graph, the table, the objects or a lattice, as SVG, DOT or TikZ
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A file, an ID, a name or a family
     source: String,
-    /// egg-box, right-cayley, left-cayley, table or objects
+    /// egg-box, right-cayley, left-cayley, table, objects, ideals, subsemigroups, congruences,
+    /// left-congruences or right-congruences
     #[arg(long, default_value = "egg-box")]
     view: View,
     /// svg, dot or tikz [default: told from the output's extension, else svg]

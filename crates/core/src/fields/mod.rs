@@ -27,6 +27,7 @@ mod regular;
 mod semigroupoids;
 mod small;
 mod starred;
+mod subsets;
 mod translations;
 mod value;
 mod zero;
@@ -53,6 +54,7 @@ static FURTHER: &[&[Definition]] = &[
     starred::FIELDS,
     semigroupoids::FIELDS,
     congruences::FIELDS,
+    subsets::FIELDS,
     degree::FIELDS,
 ];
 

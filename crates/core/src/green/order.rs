@@ -58,6 +58,11 @@ impl DOrder {
         &self.top_down
     }
 
+    /// The place of `d` in [`top_down`](Self::top_down).
+    pub(crate) fn place(&self, d: u32) -> u32 {
+        self.places[d as usize]
+    }
+
     /// The classes that one multiplication by a generator reaches from `d`. These steps generate
     /// the order; unlike [`covers`](Self::covers), they depend on the generators.
     pub fn steps(&self, d: u32) -> &[u32] {

@@ -4,15 +4,15 @@ use crate::elements::identity_element;
 use crate::{Element, Error, Result, Semigroup};
 
 /// A group with its identity and inverses at hand.
-pub(super) struct Group<'a> {
+pub(crate) struct Group<'a> {
     semigroup: &'a Semigroup,
-    pub(super) identity: Element,
+    pub(crate) identity: Element,
     inverses: Vec<Element>,
 }
 
 impl<'a> Group<'a> {
     /// Fails unless `semigroup` is a group. O(|A||S|).
-    pub(super) fn new(semigroup: &'a Semigroup) -> Result<Group<'a>> {
+    pub(crate) fn new(semigroup: &'a Semigroup) -> Result<Group<'a>> {
         let not_a_group =
             || Error::Invalid("the base of the Rees matrix is not a group".to_owned());
         let right = semigroup.right();
@@ -31,11 +31,11 @@ impl<'a> Group<'a> {
         Ok(Group { semigroup, identity, inverses })
     }
 
-    pub(super) fn inverse(&self, g: Element) -> Element {
+    pub(crate) fn inverse(&self, g: Element) -> Element {
         self.inverses[g as usize]
     }
 
-    pub(super) fn product(&self, g: Element, h: Element) -> Element {
+    pub(crate) fn product(&self, g: Element, h: Element) -> Element {
         self.semigroup.product(g, h)
     }
 }

@@ -13,6 +13,7 @@ mod semigroup;
 mod universe;
 
 pub use form::ReesForm;
+pub(crate) use group::Group;
 pub use schutzenberger::SchutzenbergerGroup;
 pub use semigroup::{Coordinates, ReesSemigroup};
 pub(crate) use universe::generated;

@@ -1,11 +1,17 @@
-//! Subsemigroups: the one that some elements generate, local monoids, the group radical, and all
-//! those of a small structure.
+//! Subsemigroups: the one that some elements generate, local monoids, the group radical, the
+//! maximal ones, and all of them.
 
+mod all;
 mod local;
+mod maximal;
 mod radical;
+mod section;
 
+pub use all::{count_subsemigroups, for_each_subsemigroup, list_subsemigroups};
 pub use local::{local_monoid, local_monoids};
+pub use maximal::{count_maximal_subsemigroups, maximal_subsemigroups};
 pub use radical::group_radical;
+pub(crate) use section::Section;
 
 use crate::closure::Closure;
 use crate::elements::check_elements;
@@ -72,53 +78,12 @@ fn closure_of(parent: &Semigroup, elements: &mut [Element], control: &Control) -
 }
 
 /// Every non-empty subset that is closed under the defined products, by size and then in
-/// dictionary order. The order may be at most 128.
-///
-/// Kuznetsov's Close-by-One reaches each subset once, in O(n³) time for each.
+/// dictionary order. The order may be at most 128; [`list_subsemigroups`] takes any.
 pub fn subsemigroups(structure: &Structure, control: &Control) -> Result<Vec<Vec<Element>>> {
     let order = structure.order();
-    if order > u128::BITS as usize {
+    if order > 128 {
         let message = format!("subsemigroups are listed up to order 128, and this has {order}");
         return Err(Error::TooLarge(message));
     }
-    let table = structure.to_table()?;
-    let bit = |a, b| table.get(a, b).map_or(0, |ab| 1u128 << ab);
-    let elements = || structure.elements();
-    let both_products: Vec<Vec<u128>> =
-        elements().map(|a| elements().map(|b| bit(a, b) | bit(b, a)).collect()).collect();
-    // The closure of a closed set and `added`, unless it gains an element below `added`.
-    let extend = |mut closed: u128, added: Element| {
-        let mut pending = 1u128 << added;
-        while pending != 0 {
-            let x = pending.trailing_zeros();
-            if x < added {
-                return None;
-            }
-            closed |= 1 << x;
-            pending |=
-                members(closed).fold(0, |all, y| all | both_products[x as usize][y as usize]);
-            pending &= !closed;
-        }
-        Some(closed)
-    };
-    let limit = control.max_elements(64 + 4 * order);
-    let (mut found, mut stack) = (Vec::new(), vec![(0u128, 0)]);
-    while let Some((closed, first)) = stack.pop() {
-        control.check()?;
-        for added in (first..order as Element).filter(|x| closed >> x & 1 == 0) {
-            let Some(larger) = extend(closed, added) else { continue };
-            if found.len() == limit {
-                return Err(Error::TooLarge(format!("there are more than {limit} subsemigroups")));
-            }
-            found.push(larger);
-            stack.push((larger, added + 1));
-        }
-    }
-    found.sort_unstable_by_key(|set| (set.count_ones(), !set.reverse_bits()));
-    Ok(found.into_iter().map(|set| members(set).collect()).collect())
-}
-
-fn members(set: u128) -> impl Iterator<Item = Element> {
-    let rests = std::iter::successors(Some(set), |rest| Some(rest & rest.wrapping_sub(1)));
-    rests.take_while(|&rest| rest != 0).map(u128::trailing_zeros)
+    Ok(list_subsemigroups(structure, control.max_elements(64 + 4 * order), control)?.collect())
 }

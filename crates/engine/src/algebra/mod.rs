@@ -14,20 +14,26 @@ macro_rules! example {
     };
 }
 
+mod derived;
 mod draw;
 mod generate;
+mod ideals;
 mod language;
 mod logic;
+mod members;
 mod morphisms;
 mod notation;
 mod satisfies;
 mod structure;
 mod values;
 
+pub use derived::Derived;
 pub use draw::{DrawOptions, Picture};
 pub use generate::{GenerateOptions, Generation};
+pub use ideals::{IdealOptions, IdealPart};
 pub use language::{DerivedCategory, LanguageOptions, LanguagePart, LanguageReport, Stability};
 pub use logic::{Definable, Obstruction};
+pub use members::{Member, MemberCount, Members};
 pub use morphisms::{Homomorphism, HomomorphismCount, Representation, TypeChoice, TypeStructure};
 pub use notation::{Notation, Shown, Style};
 pub use satisfies::{Counterexample, Range, Satisfaction, SatisfiesOptions};

@@ -19,17 +19,21 @@ mod dot;
 mod egg_box;
 mod geometry;
 mod grid;
+mod hasse;
+mod layers;
 mod scene;
 mod svg;
 mod text;
 mod tikz;
 
+use semicat_core::congruences::Side;
 use semicat_core::{Control, Element, Structure};
 
 use crate::options::named_enum;
 use digraph::Digraph;
 use egg_box::Diagram;
 use grid::Grid;
+use hasse::Hasse;
 use text::Text;
 
 named_enum! {
@@ -45,6 +49,16 @@ named_enum! {
         Table = "table",
         /// The objects, and the arrows between them.
         Objects = "objects",
+        /// The Hasse diagram of the non-empty two-sided ideals.
+        Ideals = "ideals",
+        /// The Hasse diagram of the non-empty subsemigroups.
+        Subsemigroups = "subsemigroups",
+        /// The Hasse diagram of the two-sided congruences, each shown by its quotient.
+        Congruences = "congruences",
+        /// The Hasse diagram of the left congruences.
+        LeftCongruences = "left-congruences",
+        /// The Hasse diagram of the right congruences.
+        RightCongruences = "right-congruences",
     }
 }
 
@@ -81,6 +95,11 @@ impl View {
             View::LeftCayley => "Left Cayley graph",
             View::Table => "Multiplication table",
             View::Objects => "Objects and arrows",
+            View::Ideals => "Ideals",
+            View::Subsemigroups => "Subsemigroups",
+            View::Congruences => "Congruences",
+            View::LeftCongruences => "Left congruences",
+            View::RightCongruences => "Right congruences",
         }
     }
 }
@@ -126,12 +145,20 @@ impl<'a> Subject<'a> {
         format: PictureFormat,
         control: &Control,
     ) -> semicat_core::Result<String> {
+        let congruences = |side| Hasse::of_congruences(self.structure, side, format, control);
         let model: Box<dyn Model> = match view {
             View::EggBox => Box::new(Diagram::of(self, format, control)?),
             View::RightCayley => Box::new(Digraph::cayley(self, format, |x, a| (x, a))?),
             View::LeftCayley => Box::new(Digraph::cayley(self, format, |x, a| (a, x))?),
             View::Table => Box::new(Grid::of(self, format)?),
             View::Objects => Box::new(Digraph::objects(self, format)?),
+            View::Congruences => Box::new(congruences(Side::TwoSided)?),
+            View::LeftCongruences => Box::new(congruences(Side::Left)?),
+            View::RightCongruences => Box::new(congruences(Side::Right)?),
+            View::Ideals => Box::new(Hasse::of_ideals(self.structure, format, control)?),
+            View::Subsemigroups => {
+                Box::new(Hasse::of_subsemigroups(self.structure, format, control)?)
+            }
         };
         let title = text::printable(&format!("{} of {}", view.title(), self.name));
         Ok(match format {

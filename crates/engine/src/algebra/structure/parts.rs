@@ -1,12 +1,12 @@
 //! The radical, generating sets, subsemigroups and syntactic preorders.
 
-use semicat_core::description::Generators;
 use semicat_core::invariants::smallest_generating_set;
 use semicat_core::preorder::Preorder;
 use semicat_core::subsemigroups::{group_radical, subsemigroups};
 use serde::{Serialize, Serializer};
 
 use super::Study;
+use crate::algebra::derived::regular_action;
 use crate::algebra::values::native;
 use crate::algebra::{Attempt, Class, List, Shown, Subset};
 use crate::{Control, Description, Element, Result, Structure};
@@ -120,21 +120,13 @@ impl Study<'_> {
             let class = &mut classes[quotient.class_of[x as usize] as usize];
             class.extend((x != class[0]).then_some(x));
         }
-        // Each generator acts on the classes and on one more point, an identity.
-        let image = &quotient.semigroup;
-        let action = |(letter, &a): (usize, &Element)| {
-            image.elements().map(|x| image.right().target(x, letter)).chain([a]).collect()
-        };
-        let maps = Generators::Transformations(
-            image.generators().iter().enumerate().map(action).collect(),
-        );
-        let class =
-            Class::of(&Structure::from_semigroup(quotient.semigroup), &self.control.budgeted())?;
+        let image = Structure::from_semigroup(quotient.semigroup);
+        let class = Class::of(&image, &self.control.budgeted())?;
         Ok(SyntacticPreorder {
             subset: self.lists.elements(subset),
             preorder_pairs: preorder.pairs(),
             congruence: self.sets(&classes, self.structure.order()),
-            quotient: (class, Description::Generated { generators: maps, monoid: false }),
+            quotient: (class, regular_action(&image)),
             quotient_order: self
                 .lists
                 .pairs(&preorder.covers_within(&quotient.representatives, self.control)?),

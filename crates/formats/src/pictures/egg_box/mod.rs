@@ -1,7 +1,6 @@
 //! The egg-box diagram: what goes into each box, and which boxes are joined.
 
 mod class;
-mod layers;
 mod levels;
 mod paint;
 

@@ -1,8 +1,8 @@
 //! An egg-box diagram as a scene.
 
-use super::layers::{Room, lay_out};
 use super::{Diagram, EggBox};
 use crate::pictures::geometry::{Point, Rectangle, point};
+use crate::pictures::layers::{Room, lay_out};
 use crate::pictures::scene::{Anchor, Colour, Outline, Pen, Scene};
 use crate::pictures::text::{LEADING, Text, widest};
 
