@@ -43,6 +43,78 @@ pub enum Description {
     },
     /// The syntactic monoid of an automaton's language.
     Automaton(Automaton),
+    /// A semigroup that is made from others.
+    Construction(Box<Construction>),
+    /// A family's member, a name that ships with the program, or `smallsemi:N,K`. It is never a
+    /// file or a stored name, so that it means the same everywhere.
+    Reference(String),
+}
+
+/// A way to make a semigroup from others, which needs no multiplication table.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Construction {
+    /// The direct product. Elements are numbered with the last factor varying fastest.
+    Product(Vec<Description>),
+    /// The 0-direct union: the zeros become one, and products across summands are that zero. A
+    /// summand that has no zero gains one.
+    ZeroUnion(Vec<Description>),
+    /// With products reversed.
+    Dual(Description),
+    /// With a new identity.
+    AdjoinOne(Description),
+    /// With a new zero.
+    AdjoinZero(Description),
+    /// With a new identity, unless it has one.
+    Monoid(Description),
+    /// The non-empty subsets, under the product of sets.
+    Power(Description),
+    /// The wreath product. The second acts on its points if it is given by total transformations,
+    /// and otherwise as in [`RegularWreath`](Self::RegularWreath).
+    Wreath(Description, Description),
+    /// The wreath product in which the second acts on itself, with an identity if it has none.
+    RegularWreath(Description, Description),
+    /// A group's ring with coefficients modulo a number, under multiplication. This is a table.
+    GroupRing(Description, u32),
+    /// The two-sided ideal that some elements generate.
+    Ideal(Description, Elements),
+    /// The Rees quotient by that ideal.
+    ReesQuotient(Description, Elements),
+    /// The subsemigroup that some elements generate.
+    Subsemigroup(Description, Elements),
+}
+
+impl Construction {
+    /// The semigroups that it is made from.
+    pub fn operands(&self) -> Vec<&Description> {
+        use Construction::*;
+        match self {
+            Product(all) | ZeroUnion(all) => all.iter().collect(),
+            Wreath(s, t) | RegularWreath(s, t) => vec![s, t],
+            Dual(s) | AdjoinOne(s) | AdjoinZero(s) | Monoid(s) | Power(s) | GroupRing(s, _) => {
+                vec![s]
+            }
+            Ideal(s, _) | ReesQuotient(s, _) | Subsemigroup(s, _) => vec![s],
+        }
+    }
+}
+
+impl From<Construction> for Description {
+    fn from(construction: Construction) -> Description {
+        Description::Construction(Box::new(construction))
+    }
+}
+
+/// Some elements of a semigroup that is yet to be built.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Elements {
+    /// Words in its given generators. The empty word is its identity.
+    Words(Vec<Word>),
+    /// JSON text, as its universe prints them. Those of a table are numbers from 1.
+    Values(Vec<String>),
+    /// Elements of its universe, of the same degree.
+    Generators(Generators),
 }
 
 /// Elements of one universe.
@@ -73,8 +145,21 @@ pub enum Generators {
     },
     /// Matrices over the integers.
     IntegerMatrices(Vec<Matrix<i64>>),
-    /// Bipartitions, each a list of blocks. Here alone points keep their usual names, ±1 to ±n.
+    /// Bipartitions, each a list of blocks. Points keep their usual names, ±1 to ±n.
     Bipartitions(Vec<Vec<Vec<i64>>>),
+    /// Matrices over a finite field.
+    FieldMatrices {
+        /// The number of elements of the field.
+        order: u32,
+        /// The matrices, with entries numbered as in [`FiniteField`](crate::universe::FiniteField).
+        /// A negative number is the negative of an element. In a prime field, any number is reduced.
+        matrices: Vec<Matrix<i64>>,
+    },
+    /// Partitioned binary relations: the points that each of 1 to n leads to, and each of -1 to -n.
+    /// Points are named as in bipartitions.
+    PartitionedRelations(Vec<[Vec<Vec<i64>>; 2]>),
+    /// Words, as elements of a free band.
+    FreeBandWords(Vec<Word>),
     /// Maps between the point sets of objects.
     TypedTransformations(Vec<TypedTransformation>),
     /// Elements of a universe that a plugin offers.
@@ -119,6 +204,17 @@ pub struct Presentation {
     pub relations: Vec<(Word, Word)>,
     /// Whether the empty word is an element.
     pub monoid: bool,
+}
+
+impl Presentation {
+    /// Adds a last generator, called `0`, and the relations that make it a zero.
+    pub fn with_zero(mut self) -> Presentation {
+        let zero = self.generators.len() as u32;
+        self.generators.push("0".to_owned());
+        let products = (0..zero).flat_map(|a| [[a, zero], [zero, a]]).chain([[zero, zero]]);
+        self.relations.extend(products.map(|product| (product.to_vec(), vec![zero])));
+        self
+    }
 }
 
 /// A finite automaton, which may be incomplete and nondeterministic.

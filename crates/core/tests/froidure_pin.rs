@@ -207,16 +207,7 @@ fn families_have_their_known_orders() {
 
 #[test]
 fn malformed_families_are_refused_and_other_text_is_left_alone() {
-    for text in [
-        "T(0)",
-        "T()",
-        "T(x)",
-        "T(2,3)",
-        "M(2,4)",
-        "GroupRing(T(2),2)",
-        "Dual(S(9))",
-        "Null(99999)",
-    ] {
+    for text in ["T(0)", "T()", "T(x)", "T(2,3)", "M(2,6)", "GroupRing(T(2),2)", "Null(99999)"] {
         assert!(families::parse(text).unwrap().is_err(), "{text}");
     }
     assert!(
@@ -288,7 +279,7 @@ fn limits_and_cancellation_stop_the_search() {
         enumerate(&family("T(12)"), &little_memory),
         Err(Error::TooManyElements { .. })
     ));
-    for table in ["Null(30000)", "Product(T(4),T(3))", "Dual(T(5))", "GroupRing(C(13),2)"] {
+    for table in ["Null(30000)", "GroupRing(C(13),2)"] {
         let refusal = families::parse_within(table, &little_memory).unwrap().unwrap_err();
         assert!(matches!(refusal, Error::TooLarge(_)), "{table}");
     }

@@ -197,9 +197,9 @@ impl Input {
                 self.labels.of(element)
             }
             None | Some(Description::Table(_)) => self.labels.of(element),
-            Some(Description::Rees(_) | Description::Full { .. }) => {
-                self.built.value(element).unwrap_or_else(|| self.labels.of(element))
-            }
+            Some(
+                Description::Rees(_) | Description::Full { .. } | Description::Construction(_),
+            ) => self.built.value(element).unwrap_or_else(|| self.labels.of(element)),
             Some(description) => match semicat_language::alphabet(description) {
                 Some(letters) => semicat_language::spell(&letters, &self.built.word(element)),
                 None => spell(&self.built.word(element)),
@@ -222,6 +222,10 @@ impl Engine {
         let (built, description) = match content {
             Content::Stored(structure) => (Ok(Built::from(*structure)), None),
             Content::Described(description) => {
+                let description = match description {
+                    Description::Reference(name) => self.referred_to(&name, &self.control)?,
+                    other => other,
+                };
                 self.warn_of_plus(&description);
                 (self.built(&description, &self.control), Some(description))
             }
@@ -240,6 +244,13 @@ impl Engine {
     /// Hands a description to whichever crate understands it.
     #[doc(hidden)]
     pub fn built(&self, description: &Description, control: &Control) -> Result<Built> {
+        match description {
+            Description::Construction(it) => return it.build(control, &|s, c| self.built(s, c)),
+            Description::Reference(it) => {
+                return self.built(&self.referred_to(it, control)?, control);
+            }
+            _ => {}
+        }
         if let Some(builder) = &self.builder {
             return Ok(builder(description, control)?);
         }
@@ -252,6 +263,17 @@ impl Engine {
 
     /// As [`built`](Self::built), stopping short of the enumeration.
     pub(crate) fn generated(&self, description: &Description) -> Result<Generated> {
+        match description {
+            Description::Construction(_) => {
+                return Ok(Generated::of(
+                    self.built(description, &self.control)?.into_structure(),
+                )?);
+            }
+            Description::Reference(it) => {
+                return self.generated(&self.referred_to(it, &self.control)?);
+            }
+            _ => {}
+        }
         if let Some(generated) = self.in_plugin(description, &self.control)? {
             return Ok(generated);
         }

@@ -1,5 +1,6 @@
 //! The one resolver of sources: files, IDs, names, families and text.
 
+mod built_in;
 mod query;
 
 use std::fs::File;
@@ -195,7 +196,8 @@ impl Engine {
         };
         let inline = |name: &str| read(Box::new(Cursor::new(text.clone())), name);
         if *setting == Setting::Pasted {
-            let named = if options.format.is_some() { None } else { self.named(text.trim())? };
+            let named =
+                if options.format.is_some() { None } else { self.named_in(text.trim(), source)? };
             return named.map_or_else(|| inline("the text"), Ok);
         }
         let (path, reads_files) = (Path::new(text), self.file_access == FileAccess::Allowed);
@@ -222,7 +224,7 @@ impl Engine {
                 return read(Box::new(self.open_file(path)?), text);
             }
         }
-        if let Some(named) = self.named(text)? {
+        if let Some(named) = self.named_in(text, source)? {
             return Ok(named);
         }
         if looks_like_content(text) || options.format.is_some() && !text.contains('.') {
@@ -253,6 +255,11 @@ impl Engine {
     /// Tries in turn: an ID, a Smallsemi number, a family, a name that ships with the program, and
     /// a stored name.
     pub(crate) fn named(&self, text: &str) -> Result<Option<Resolved>> {
+        self.named_in(text, &Source::pasted(text))
+    }
+
+    /// As [`named`](Self::named). A construction's arguments are read as `within` is.
+    fn named_in(&self, text: &str, within: &Source) -> Result<Option<Resolved>> {
         let described = |description| Resolved::Described(Box::new(Given::new(description, text)));
         let not_stored = || Error::NotStored(text.to_owned());
         if let Ok(prefix) = text.parse::<IdPrefix>() {
@@ -263,7 +270,7 @@ impl Engine {
             };
             return Ok(Some(resolved));
         }
-        if let Some(description) = self.built_in(text) {
+        if let Some(description) = self.built_in(text, within) {
             let description = description.at(text)?;
             // A catalogue that cannot be read is no reason to refuse a family.
             if let Ok(Some((_, entries))) = self.stored_under(text)
@@ -287,16 +294,9 @@ impl Engine {
             return Ok(Some(entries(self.stored_under(name)?.ok_or_else(not_stored)?)));
         }
         match text.strip_prefix(NAME) {
-            Some(name) if !name.starts_with(NAME) => self.named(name),
+            Some(name) if !name.starts_with(NAME) => self.named_in(name, within),
             _ => Ok(None),
         }
-    }
-
-    fn built_in(&self, text: &str) -> Option<semicat_core::Result<Description>> {
-        let table = smallsemi::parse(text, &self.control);
-        (table.map(|table| Ok(Description::Table(table?.to_table()))))
-            .or_else(|| families::parse_within(text, &self.control))
-            .or_else(|| names::lookup(text).map(Ok))
     }
 
     /// The entries that carry a stored name, if any do.
@@ -330,13 +330,15 @@ impl Engine {
         // The sink of a semigroupoid is one element more.
         let control = self.control.budgeted().with_max_elements(id.order() as usize + 1);
         let engine = self.clone().with_control(control);
-        let is_same = |description: semicat_core::Result<Description>| -> Result<bool> {
+        let is_same = |description: Result<Description>| -> Result<bool> {
             let built = engine.built(&description?, &engine.control)?;
             let structure = built.structure();
             Ok(structure.order() == id.order() as usize
                 && Canonical::of(structure, &engine.control)?.id() == id)
         };
-        engine.built_in(name).is_some_and(|description| !is_same(description).unwrap_or(false))
+        engine
+            .built_in(name, &Source::pasted(name))
+            .is_some_and(|description| !is_same(description).unwrap_or(false))
     }
 
     fn closest_name(&self, text: &str) -> Result<Option<String>> {
@@ -384,7 +386,8 @@ fn stored(catalogue: &Catalogue, entry: &Entry, source: &str) -> Result<Given> {
 /// Whether this is more likely a structure written out than the name of a missing file.
 fn looks_like_content(source: &str) -> bool {
     let source = source.trim();
-    source.contains(['[', '{', '\n', ';', '<'])
+    source.contains(['[', '{', '\n', ';', '<', '⟨', '\u{2329}', '\u{3008}'])
+        || ["\\langle", ")*", ")+"].iter().any(|sign| source.contains(sign))
         || source.matches('(').count() > 1
         || source.contains("Group(")
         || source.bytes().all(|byte| byte.is_ascii_digit() || b" ,/".contains(&byte))

@@ -1,7 +1,9 @@
 //! Tells the format from the start of the input.
 
 use crate::error::Result;
-use crate::{Error, ErrorKind, Format, gap, listing, lists, mace4, table, uacalc};
+use crate::{
+    Error, ErrorKind, Format, gap, listing, lists, mace4, presentation, regex, table, uacalc,
+};
 
 /// The format, if it is not text.
 pub(crate) fn binary(head: &[u8]) -> Option<Format> {
@@ -32,13 +34,14 @@ pub(crate) fn text(head: &str, is_whole: bool, asked: Option<Format>) -> Result<
     if is_whole && head.trim().is_empty() {
         return Err(Error::of_kind(ErrorKind::Empty, "the input is empty"));
     }
-    let found = guess(head);
+    let found = guess(head, is_whole);
     match (asked, found) {
         (Some(Format::Csv), _) if found != Some(Format::Csv) => Ok(Format::Table),
         (Some(Format::Json), Some(Format::Lists | Format::Gap)) => Ok(Format::Lists),
         (Some(Format::Gap), Some(narrow @ Format::GapCompact))
         | (Some(Format::Mace4), Some(narrow @ Format::Mace4Portable))
         | (Some(Format::Uacalc), Some(narrow @ Format::UacalcAlg))
+        | (Some(Format::Latex), Some(narrow @ Format::Presentation))
         | (Some(Format::Sage | Format::Table), Some(narrow @ (Format::Latex | Format::Lists))) => {
             Ok(narrow)
         }
@@ -50,7 +53,7 @@ pub(crate) fn text(head: &str, is_whole: bool, asked: Option<Format>) -> Result<
     }
 }
 
-fn guess(head: &str) -> Option<Format> {
+fn guess(head: &str, is_whole: bool) -> Option<Format> {
     let is_comment = |line: &str| line.starts_with(['#', '%', ';']) || line.starts_with("//");
     // In Clojure, `#{` opens a set.
     let head = &head.replace("#{", "{");
@@ -65,6 +68,7 @@ fn guess(head: &str) -> Option<Format> {
         ['{', letter] if letter.is_ascii_alphabetic() && has(":") => Format::Json,
         ['<', _] if has("<algebra") || has("<basicAlgebra") => Format::Uacalc,
         ['<', _] if has("<structure") => Format::Jflap,
+        _ if presentation::is_presentation(head, is_whole) => Format::Presentation,
         _ if listing::header_place(head).is_some() => Format::Csv,
         _ if mace4::holds_model(head.as_bytes()) => Format::Mace4,
         ['[', '['] if has("\"function\"") || has("\"relation\"") => Format::Mace4Portable,
@@ -89,6 +93,7 @@ fn guess(head: &str) -> Option<Format> {
         _ if lines.iter().any(|line| line.starts_with("+--") && !line.ends_with('+')) => {
             Format::Sage
         }
+        _ if matches!(lines[..], [line] if regex::is_regex(line)) => Format::Regex,
         _ if let Some(format) = list_notation(&lines) => format,
         _ if uacalc::is_alg(head) => Format::UacalcAlg,
         _ if head.contains('\0') => return None,

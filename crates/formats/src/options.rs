@@ -103,6 +103,10 @@ named_enum! {
         UacalcAlg = "uacalc-alg",
         /// JFLAP's finite automata.
         Jflap = "jflap",
+        /// Presentations as papers write them, such as `<a, b | ab = ba, a^2 = b^2 = 0>`.
+        Presentation = "presentation",
+        /// One regular expression, which stands for its syntactic monoid.
+        Regex = "regex",
     }
 }
 
@@ -141,6 +145,7 @@ impl Format {
             Format::Json
             | Format::Mace4
             | Format::Lists
+            | Format::Presentation
             | Format::GapCompact
             | Format::GapTables => frame("", "", "\n", ""),
             Format::Table | Format::Latex | Format::Sage | Format::Kigen => {
@@ -150,7 +155,9 @@ impl Format {
             Format::Gap => frame("[ ", ",\n  ", "", " ]\n"),
             Format::Mace4Portable => frame("[\n  ", ",\n  ", "", "\n]\n"),
             Format::Uacalc => frame("<algebraList>\n", "", "\n", "</algebraList>\n"),
-            Format::Csv | Format::Workbook | Format::UacalcAlg | Format::Jflap => None,
+            Format::Csv | Format::Workbook | Format::UacalcAlg | Format::Jflap | Format::Regex => {
+                None
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::numbers::Numbered;
 use crate::record::Drafts;
 use crate::{
     Error, ErrorKind, Format, Options, Record, detect, gap, jflap, limits, listing, lists, mace4,
-    native, table, uacalc,
+    native, presentation, regex, table, uacalc,
 };
 
 /// How much detection sees. It holds the longest line of a GAP table file.
@@ -69,6 +69,10 @@ fn drafts(format: Format, input: Input, options: &Arc<Options>) -> Result<Drafts
         Format::Uacalc => uacalc::xml(&input.whole()?, &options)?,
         Format::UacalcAlg => Box::new([uacalc::alg(&input.whole()?, &options)].into_iter()),
         Format::Jflap => Box::new([jflap::read(&input.whole()?)].into_iter()),
+        Format::Presentation => presentation::read(&input.whole()?, options.keep_text),
+        Format::Regex => {
+            Box::new([regex::read(&input.whole()?, options.format.is_some())].into_iter())
+        }
         _ => table::text(input, options, format == Format::Latex),
     })
 }

@@ -1,6 +1,11 @@
 //! From a description to a checked structure.
 
+mod assemble;
+mod construction;
 mod full;
+mod products;
+
+use std::sync::Arc;
 
 use crate::froidure_pin::{Enumeration, enumerate};
 use crate::universe::Generated;
@@ -14,6 +19,13 @@ pub struct Built(Origin);
 enum Origin {
     Table(Structure),
     Generators(Enumeration),
+    /// Some `members` of another, which lends their values, and perhaps one `extra` element.
+    Part {
+        structure: Structure,
+        whole: Arc<Built>,
+        members: Vec<Element>,
+        extra: &'static str,
+    },
 }
 
 impl Built {
@@ -22,6 +34,8 @@ impl Built {
     pub fn new(description: &Description, control: &Control) -> Result<Built> {
         match description {
             Description::Table(table) => Structure::from_table(table, control).map(Built::from),
+            Description::Construction(construction) => construction.build(control, &Built::new),
+            Description::Reference(name) => Built::new(&referred_to(name, control)?, control),
             _ => Built::generated(&generated(description, control)?, control),
         }
     }
@@ -34,7 +48,7 @@ impl Built {
     /// The structure.
     pub fn structure(&self) -> &Structure {
         match &self.0 {
-            Origin::Table(structure) => structure,
+            Origin::Table(structure) | Origin::Part { structure, .. } => structure,
             Origin::Generators(enumeration) => enumeration.structure(),
         }
     }
@@ -42,7 +56,7 @@ impl Built {
     /// Forgets how the structure was given.
     pub fn into_structure(self) -> Structure {
         match self.0 {
-            Origin::Table(structure) => structure,
+            Origin::Table(structure) | Origin::Part { structure, .. } => structure,
             Origin::Generators(enumeration) => enumeration.into_structure(),
         }
     }
@@ -50,21 +64,29 @@ impl Built {
     /// The enumeration, unless the structure was given whole.
     pub fn enumeration(&self) -> Option<&Enumeration> {
         match &self.0 {
-            Origin::Table(_) => None,
+            Origin::Table(_) | Origin::Part { .. } => None,
             Origin::Generators(enumeration) => Some(enumeration),
         }
     }
 
     /// `x` as JSON text, if it lives in a universe that can print it.
     pub fn value(&self, x: Element) -> Option<String> {
-        self.enumeration()?.value(x).ok()
+        match &self.0 {
+            Origin::Part { whole, members, extra, .. } => Some(match members.get(x as usize) {
+                Some(&x) => construction::printed(whole, x),
+                None => (*extra).to_owned(),
+            }),
+            _ => self.enumeration()?.value(x).ok(),
+        }
     }
 
     /// The least word for `x` in the [given generators](Self::given_generators). It is empty for an
     /// adjoined identity.
     pub fn word(&self, x: Element) -> Word {
         match &self.0 {
-            Origin::Table(structure) => structure.semigroup().word(x),
+            Origin::Table(structure) | Origin::Part { structure, .. } => {
+                structure.semigroup().word(x)
+            }
             Origin::Generators(enumeration) => enumeration.word(x),
         }
     }
@@ -72,7 +94,9 @@ impl Built {
     /// The generators in the order given or, for a table, as they were chosen.
     pub fn given_generators(&self) -> &[Element] {
         match &self.0 {
-            Origin::Table(structure) => structure.semigroup().generators(),
+            Origin::Table(structure) | Origin::Part { structure, .. } => {
+                structure.semigroup().generators()
+            }
             Origin::Generators(enumeration) => enumeration.generators(),
         }
     }
@@ -99,9 +123,30 @@ pub fn generated(description: &Description, control: &Control) -> Result<Generat
             Generated::built_in(&full::generators(degrees, arrows, control)?, false)
         }
         Description::Rees(matrix) => crate::rees::generated(matrix, control),
+        Description::Construction(_) => {
+            Generated::of(Built::new(description, control)?.into_structure())
+        }
+        Description::Reference(name) => generated(&referred_to(name, control)?, control),
         Description::Presentation(_) | Description::Regex { .. } | Description::Automaton(_) => {
             let cause = "a presentation, expression or automaton is built by semicat-language";
             Err(Error::Invalid(cause.to_owned()))
+        }
+    }
+}
+
+fn referred_to(name: &str, control: &Control) -> Result<Description> {
+    let unknown = || Err(Error::Invalid(format!("{name:?} is no family or name")));
+    crate::families::named(name, control).unwrap_or_else(unknown)
+}
+
+/// Whether [`Built::new`] needs no other crate for this.
+pub(crate) fn is_self_contained(description: &Description) -> bool {
+    use crate::description::Generators::Plugin;
+    match description {
+        Description::Construction(it) => it.operands().into_iter().all(is_self_contained),
+        Description::Generated { generators, .. } => !matches!(generators, Plugin { .. }),
+        other => {
+            matches!(other, Description::Table(_) | Description::Rees(_) | Description::Full { .. })
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Families that are given by their tables.
 
-use crate::{Control, Description, Element, Error, Result, Structure, Table};
+use crate::{Control, Description, Element, Error, Kind, Result, Structure, Table};
 
 /// Fails, before anything is allocated, unless a table of this order, which needs at least
 /// `letters` generators, is within all limits.
@@ -54,49 +54,12 @@ pub(super) fn residues(n: u32, control: &Control) -> Result<Description> {
     table(n as usize, 1, control, |x, y| x * y % n)
 }
 
-pub(super) fn dual(semigroup: &Structure, control: &Control) -> Result<Description> {
-    check_order(semigroup.order(), 1, control)?;
-    semigroup.dual_within(control)?.to_table_within(control).map(Description::Table)
-}
-
-pub(super) fn adjoin_zero(semigroup: &Structure, control: &Control) -> Result<Description> {
-    adjoin(semigroup, control, Element::max)
-}
-
-pub(super) fn adjoin_one(semigroup: &Structure, control: &Control) -> Result<Description> {
-    adjoin(semigroup, control, Element::min)
-}
-
-/// Adds a last element, whose products are `with_new`.
-fn adjoin(
-    semigroup: &Structure,
-    control: &Control,
-    with_new: impl Fn(Element, Element) -> Element,
-) -> Result<Description> {
-    check_order(semigroup.order() + 1, 1, control)?;
-    let (old, new) = (semigroup.to_table_within(control)?, semigroup.order() as Element);
-    let product = |x: Element, y: Element| match x.max(y) == new {
-        true => with_new(x, y),
-        false => old.row(x)[y as usize].into(),
-    };
-    table(old.order() + 1, 1, control, product)
-}
-
-pub(super) fn product(
-    first: &Structure,
-    second: &Structure,
-    control: &Control,
-) -> Result<Description> {
-    let (order, n) = (first.order() * second.order(), second.order() as Element);
-    check_order(order, 1, control)?;
-    let (first, second) = (first.to_table_within(control)?, second.to_table_within(control)?);
-    let cell = |table: &Table, x: Element, y: Element| Element::from(table.row(x)[y as usize]);
-    table(order, 1, control, |x, y| cell(&first, x / n, y / n) * n + cell(&second, x % n, y % n))
-}
-
 /// An element's digits in base m are its coefficients.
-pub(super) fn group_ring(group: &Structure, m: u32, control: &Control) -> Result<Description> {
-    if group.semigroup().green_within(control)?.h_count() != 1 {
+pub(crate) fn group_ring(group: &Structure, m: u32, control: &Control) -> Result<Description> {
+    if m == 0 {
+        return Err(Error::Invalid("the modulus must be at least 1".to_owned()));
+    }
+    if group.kind() != Kind::Semigroup || group.semigroup().green_within(control)?.h_count() != 1 {
         return Err(Error::Invalid("the first argument of GroupRing must be a group".to_owned()));
     }
     let size = group.order();

@@ -40,3 +40,20 @@ pub(super) fn brauer(n: u32) -> Result<Description> {
 pub(super) fn jones(n: u32) -> Result<Description> {
     monoid((1..i64::from(n)).map(|i| hook(n, i)).chain((n == 1).then(|| with_lines(1, &[]))))
 }
+
+/// The permutations, and one block bijection of rank n − 1 that is not uniform, if there is one.
+pub(super) fn block_bijections(n: u32) -> Result<Description> {
+    let other = match n {
+        1 => None,
+        2 => Some(with_lines(n, &[&[1, 2, -1, -2]])),
+        _ => Some(with_lines(n, &[&[1, 2, -1], &[3, -2, -3]])),
+    };
+    monoid(permutations(n).chain(other))
+}
+
+/// The hooks, and the shifts of one line to either side.
+pub(super) fn motzkin(n: u32) -> Result<Description> {
+    let shift = |i: i64, j: i64| with_lines(n, &[&[i, -j], &[j], &[-i]]);
+    let moves = (1..i64::from(n)).flat_map(|i| [hook(n, i), shift(i, i + 1), shift(i + 1, i)]);
+    monoid(moves.chain((n == 1).then(|| with_lines(1, &[&[1], &[-1]]))))
+}

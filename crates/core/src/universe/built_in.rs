@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use super::bipartition::Bipartitions;
 use super::boolean::Relations;
+use super::free_band::FreeBand;
 use super::maps::Maps;
 use super::matrix::{Matrices, Semiring};
-use super::{Generated, no_generators, typed};
+use super::partitioned::PartitionedRelations;
+use super::{FiniteField, Generated, no_generators, typed};
 use crate::description::{Generators, Matrix};
-use crate::{Error, Result};
+use crate::{Error, Result, Word};
 
 impl Generated {
     /// Generators of any universe but a plugin's. For typed transformations, `monoid` adds the
@@ -45,6 +47,11 @@ impl Generated {
             }
             Generators::IntegerMatrices(all) => matrices(Semiring::Integers, all, monoid),
             Generators::Bipartitions(all) => bipartitions(all, monoid),
+            Generators::FieldMatrices { order, matrices } => {
+                field_matrices(*order, matrices, monoid)
+            }
+            Generators::PartitionedRelations(all) => partitioned_relations(all, monoid),
+            Generators::FreeBandWords(all) => band_words(all, monoid),
             Generators::TypedTransformations(arrows) => typed::generated(arrows, monoid),
             Generators::Plugin { universe, .. } => {
                 Err(Error::Invalid(format!("the universe {universe:?} needs a plugin")))
@@ -120,6 +127,44 @@ fn dimension<Entry>(all: &[Matrix<Entry>]) -> Result<usize> {
 fn matrices(semiring: Semiring, all: &[Matrix<i64>], monoid: bool) -> Result<Generated> {
     let universe = Matrices::new(semiring, dimension(all)?);
     let elements = all.iter().map(|rows| universe.encode(rows.iter().flatten().copied())).collect();
+    Generated::new(Arc::new(universe), elements, monoid)
+}
+
+fn field_matrices(order: u32, all: &[Matrix<i64>], monoid: bool) -> Result<Generated> {
+    let field = FiniteField::new(order)?;
+    if field.characteristic() == order {
+        return matrices(Semiring::Modular(order.into()), all, monoid);
+    }
+    for (index, matrix) in all.iter().enumerate() {
+        if let Some(entry) = matrix.iter().flatten().find(|it| it.unsigned_abs() >= order.into()) {
+            let last = order - 1;
+            let cause = format!("has the entry {entry}, but the field's elements are 0 to {last}");
+            return Err(fault(index, cause));
+        }
+    }
+    matrices(Semiring::Field(field), all, monoid)
+}
+
+fn partitioned_relations(all: &[[Vec<Vec<i64>>; 2]], monoid: bool) -> Result<Generated> {
+    let (degree, most) =
+        (common(all, "degree", |it| it[0].len())?, PartitionedRelations::MAX_DEGREE);
+    if !(1..=most).contains(&degree) {
+        return Err(fault(0, format!("has degree {degree}, but that must be from 1 to {most}")));
+    }
+    let universe = PartitionedRelations::new(degree);
+    let elements = (all.iter().enumerate())
+        .map(|(index, halves)| universe.encode(halves).map_err(|cause| fault(index, cause)))
+        .collect::<Result<_>>()?;
+    Generated::new(Arc::new(universe), elements, monoid)
+}
+
+fn band_words(all: &[Word], monoid: bool) -> Result<Generated> {
+    let (last, most) = (all.iter().flatten().max().map_or(0, |&a| a), FreeBand::MAX_LETTERS);
+    if last >= most {
+        return Err(Error::TooLarge(format!("a free band has at most {most} letters here")));
+    }
+    let universe = FreeBand { letters: last + 1 };
+    let elements = all.iter().map(|word| universe.encode(word)).collect();
     Generated::new(Arc::new(universe), elements, monoid)
 }
 

@@ -1,13 +1,13 @@
-//! Square matrices over Z/nZ, the capped semiring and the integers.
+//! Square matrices over Z/nZ, finite fields, the capped semiring and the integers.
 
 use super::cells::Width;
-use super::{Universe, json_list, triples};
+use super::{FiniteField, Universe, json_list, triples};
 use crate::{Error, Result};
 
-#[derive(Clone, Copy)]
 pub(super) enum Semiring {
     Modular(u64),
     Capped(u64),
+    Field(FiniteField),
     /// Entries are `i64`, stored by their bits.
     Integers,
 }
@@ -24,17 +24,22 @@ impl Matrices {
         let largest = match semiring {
             Semiring::Modular(modulus) => modulus - 1,
             Semiring::Capped(threshold) => threshold,
+            Semiring::Field(ref field) => u64::from(field.order()) - 1,
             Semiring::Integers => u64::MAX,
         };
         Matrices { semiring, dimension, width: Width::holding(largest) }
     }
 
-    /// Takes the entries row after row. Those of a capped matrix must not be negative.
+    /// Takes the entries row after row. Those of a capped matrix must not be negative, and
+    /// those over a field must be elements or their negatives.
     pub fn encode(&self, entries: impl Iterator<Item = i64>) -> Vec<u8> {
         self.width.encode(entries.map(|entry| match self.semiring {
             Semiring::Modular(modulus) => i128::from(entry).rem_euclid(modulus.into()) as u64,
             Semiring::Capped(threshold) => threshold.min(entry as u64),
-            Semiring::Integers => entry as u64,
+            Semiring::Field(ref field) if entry < 0 => {
+                field.multiply(field.characteristic() - 1, entry.unsigned_abs() as u32).into()
+            }
+            Semiring::Field(_) | Semiring::Integers => entry as u64,
         }))
     }
 
@@ -49,6 +54,9 @@ impl Matrices {
             Semiring::Capped(threshold) => terms
                 .fold(0, |sum: u64, (a, b)| sum.saturating_add(a.saturating_mul(b)))
                 .min(threshold),
+            Semiring::Field(ref field) => terms
+                .fold(0, |sum, (a, b)| field.add(sum, field.multiply(a as u32, b as u32)))
+                .into(),
             Semiring::Integers => {
                 let mut products = terms.map(|(a, b)| i128::from(a as i64) * i128::from(b as i64));
                 i64::try_from(products.try_fold(0, i128::checked_add)?).ok()? as u64

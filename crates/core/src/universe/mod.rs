@@ -5,13 +5,18 @@ mod boolean;
 mod built_in;
 mod cayley;
 mod cells;
+mod field;
+mod free_band;
 mod maps;
 mod matrix;
 mod nibbles;
+mod partitioned;
 mod typed;
 
 use std::fmt;
 use std::sync::Arc;
+
+pub use field::FiniteField;
 
 use crate::{Error, Result};
 

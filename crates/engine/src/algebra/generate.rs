@@ -169,7 +169,7 @@ impl Engine {
             Some(Description::Generated { generators: Generators::Plugin { .. }, .. })
         );
         let (generated, letters, labels) = match given.description() {
-            None | Some(Description::Table(_)) => {
+            None | Some(Description::Table(_) | Description::Construction(_)) => {
                 let input = self.build_unplaced(given)?;
                 (Generated::of(input.built.into_structure())?, None, Some(input.labels))
             }

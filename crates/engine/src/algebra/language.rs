@@ -235,7 +235,10 @@ impl Engine {
             text.starts_with(['{', '<']) || text.contains('"') || text.contains("Automaton(");
         // With no memory, a family that is well formed is not built to find that out.
         let family = families::parse_within(source, &self.control.clone().with_memory(0));
-        let is_semigroup = family.is_some_and(|made| !matches!(made, Err(CoreError::Invalid(_))))
+        let is_exact =
+            |it: &families::Family| text.split('(').next().map(str::trim) == Some(it.name());
+        let is_semigroup = families::ALL.iter().any(is_exact)
+            && family.is_some_and(|made| !matches!(made, Err(CoreError::Invalid(_))))
             || source.parse::<IdPrefix>().is_ok()
             || names::all().any(|named| named.names().any(|name| name == source));
         !(source == "-" || is_path || is_document || is_semigroup)

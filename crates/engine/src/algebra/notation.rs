@@ -86,7 +86,12 @@ impl<'a> Notation<'a> {
             || (0..input.built.given_generators().len() as u32).map(|a| spell(&[a])).collect();
         let has_given_words = !matches!(
             description,
-            None | Some(Description::Table(_) | Description::Rees(_) | Description::Full { .. })
+            None | Some(
+                Description::Table(_)
+                    | Description::Rees(_)
+                    | Description::Full { .. }
+                    | Description::Construction(_)
+            )
         );
         Notation {
             built: &input.built,

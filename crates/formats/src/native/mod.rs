@@ -1,11 +1,12 @@
 //! The native JSON form of a structure. Points, objects and table entries count from 1.
 
+mod construction;
 mod cutter;
 mod operations;
+mod presentation;
 mod read;
 mod strict;
 mod value;
-mod word;
 mod write;
 
 pub(crate) use cutter::{Chunk, Cutter};

@@ -1,11 +1,9 @@
 //! From JSON to descriptions.
 
-use std::cell::RefCell;
-
 use semicat_core::description::{
-    Automaton, Generators, Images, Matrix, Presentation, ReesMatrix, TypedTransformation,
+    Automaton, Construction, Generators, Images, Matrix, ReesMatrix, TypedTransformation,
 };
-use semicat_core::{Description, Table, Word};
+use semicat_core::{Description, Table};
 use serde_json::Value;
 
 use super::strict::Strict;
@@ -17,8 +15,17 @@ use crate::numbers::{self, Custom, Numbers};
 use crate::{Error, Options, Record};
 
 /// One of these says what an object describes.
-const STRUCTURES: [&str; 7] =
-    ["table", "universe", "rees", "full", "presentation", "regex", "automaton"];
+const STRUCTURES: [&str; 9] = [
+    "table",
+    "universe",
+    "rees",
+    "full",
+    "presentation",
+    "regex",
+    "automaton",
+    "construction",
+    "reference",
+];
 
 /// Any object may have these. Those from `id` on come from an export, and are ignored.
 const COMMON: [&str; 8] =
@@ -80,19 +87,28 @@ fn structure(object: Object, monoid: bool, line: u64, options: &Options) -> Resu
     match kind {
         "table" => object.only(&[&[kind, "labels", "operations"], &COMMON])?,
         "regex" => object.only(&[&[kind, "alphabet"], &COMMON])?,
+        "construction" => object.only(&[&[kind], &super::construction::KEYS, &COMMON])?,
         "universe" => {}
         _ => object.only(&[&[kind], &COMMON])?,
     }
+    let with_one = |it: Description| if monoid { Construction::Monoid(it).into() } else { it };
+    let warnings = std::cell::RefCell::new(Vec::new());
+    let operand = |value: &Value| {
+        let mut record = from_value(value, line, options)?;
+        warnings.borrow_mut().append(&mut record.warnings);
+        Ok(record.description)
+    };
     let description = match kind {
         "table" => return table_record(object, monoid, line, options),
         "universe" => Description::Generated { generators: generators(object)?, monoid },
-        "rees" | "full" if monoid => {
-            refuse!("`monoid` does not apply to `{kind}`, which has no universe")
-        }
-        "rees" => Description::Rees(object.field(kind, rees)?),
+        "full" if monoid => refuse!("`monoid` does not apply to `{kind}`, which has no universe"),
+        "rees" => with_one(Description::Rees(object.field(kind, rees)?)),
+        "reference" => with_one(Description::Reference(object.field(kind, text)?)),
+        "construction" => with_one(super::construction::read(object, &operand)?),
         "full" => object.field(kind, full)?,
         "presentation" => {
-            Description::Presentation(object.field(kind, |value| presentation(value, monoid))?)
+            let monoid = object.optional("monoid", boolean)?;
+            return object.field(kind, |value| super::presentation::read(value, monoid, line));
         }
         "regex" => Description::Regex {
             pattern: object.field(kind, text)?,
@@ -111,7 +127,7 @@ fn structure(object: Object, monoid: bool, line: u64, options: &Options) -> Resu
         },
         _ => Description::Automaton(object.field(kind, automaton)?),
     };
-    let mut record = Record::new(description, line);
+    let mut record = Record { warnings: warnings.take(), ..Record::new(description, line) };
     if matches!(kind, "regex" | "automaton") && object.optional("monoid", boolean)? == Some(false) {
         record
             .warnings
@@ -185,12 +201,15 @@ fn generators(object: Object) -> Result<Generators> {
     let parameters: &[&str] = match universe.as_str() {
         "modular-matrix" => &["modulus"],
         "capped-matrix" => &["threshold"],
+        "field-matrix" => &["field"],
         "transformation"
         | "partial-transformation"
         | "partial-permutation"
         | "boolean-matrix"
         | "integer-matrix"
         | "bipartition"
+        | "partitioned-relation"
+        | "free-band"
         | "typed-transformation" => &[],
         _ => return plugin_generators(object, universe),
     };
@@ -213,6 +232,23 @@ fn generators(object: Object) -> Result<Generators> {
             threshold: object.field("threshold", natural)?,
             matrices: integers()?,
         },
+        "field-matrix" => {
+            let order = object.field("field", natural)?;
+            let field = semicat_core::universe::FiniteField::new(order)?;
+            let entry = |entry: &Value| match entry.as_str().map(str::trim) {
+                Some("z") => Ok(field.power(1).into()),
+                Some(text) if let Some(power) = text.strip_prefix("z^") => {
+                    Ok(field.power(integer(&power.into())?).into())
+                }
+                _ => integer(entry),
+            };
+            Generators::FieldMatrices { order, matrices: each(object, |rows| matrix(rows, entry))? }
+        }
+        "partitioned-relation" => Generators::PartitionedRelations(each(object, |halves| {
+            let half = |half: &Value| list(half, "list", |points| list(points, "point", integer));
+            pair(halves, half).map(Into::into)
+        })?),
+        "free-band" => Generators::FreeBandWords(each(object, |word| list(word, "letter", point))?),
         "integer-matrix" => Generators::IntegerMatrices(integers()?),
         "bipartition" => Generators::Bipartitions(each(object, |blocks| {
             list(blocks, "block", |block| list(block, "point", integer))
@@ -267,7 +303,7 @@ fn full(value: &Value) -> Result<Description> {
 }
 
 /// Distinct names, given as a list or as the characters of a string.
-fn letters(value: &Value) -> Result<Vec<String>> {
+pub(super) fn letters(value: &Value) -> Result<Vec<String>> {
     let names = match value {
         Value::String(letters) => {
             letters.chars().filter(|&c| !c.is_whitespace() && c != ',').map(String::from).collect()
@@ -287,25 +323,6 @@ fn letter(value: &Value, names: &[String]) -> Result<u32> {
         Some(letter) => Ok(letter as u32),
         None => refuse!("{} is not one of the letters", quoted(&name)),
     }
-}
-
-fn presentation(value: &Value, monoid: bool) -> Result<Presentation> {
-    let object = Object::with_keys(value, &["generators", "relations", "monoid"])?;
-    let generators = object.field("generators", letters)?;
-    let allowance = RefCell::default();
-    let side = |side: &Value| match side {
-        Value::String(spelt) => super::word::parse(spelt, &generators, &mut allowance.borrow_mut()),
-        _ => list(side, "letter", |name| letter(name, &generators)),
-    };
-    let relation = |relation: &Value| -> Result<(Word, Word)> {
-        match relation.as_str().and_then(|equation| equation.split_once('=')) {
-            Some((left, right)) => Ok((side(&left.into())?, side(&right.into())?)),
-            None => pair(relation, side),
-        }
-    };
-    let relations = object.field("relations", |relations| list(relations, "relation", relation))?;
-    let monoid = monoid || object.optional("monoid", boolean)? == Some(true);
-    Ok(Presentation { generators, relations, monoid })
 }
 
 fn automaton(value: &Value) -> Result<Automaton> {

@@ -24,6 +24,8 @@ pub fn to_json(description: &Description) -> Value {
             (json!({"regex": pattern, "alphabet": alphabet}), false)
         }
         Description::Automaton(given) => (json!({"automaton": automaton(given)}), false),
+        Description::Construction(given) => (super::construction::write(given), false),
+        Description::Reference(name) => (json!({"reference": name}), false),
         _ => (json!({}), false),
     };
     if monoid {
@@ -64,11 +66,11 @@ fn point(point: u32) -> Value {
     (u64::from(point) + 1).into()
 }
 
-fn points(points: &[u32]) -> Value {
+pub(super) fn points(points: &[u32]) -> Value {
     each(points, |&image| point(image))
 }
 
-fn generated(generators: &Generators) -> Value {
+pub(super) fn generated(generators: &Generators) -> Value {
     let plain =
         |universe: &str, elements: Value| json!({"universe": universe, "generators": elements});
     let partial = |map: &Vec<Option<u32>>| each(map, |image| image.map_or(0.into(), point));
@@ -88,6 +90,11 @@ fn generated(generators: &Generators) -> Value {
         Generators::CappedMatrices { threshold, matrices } => {
             json!({"universe": "capped-matrix", "threshold": threshold, "generators": matrices})
         }
+        Generators::FieldMatrices { order, matrices } => {
+            json!({"universe": "field-matrix", "field": order, "generators": matrices})
+        }
+        Generators::PartitionedRelations(all) => plain("partitioned-relation", json!(all)),
+        Generators::FreeBandWords(words) => plain("free-band", each(words, |word| points(word))),
         Generators::IntegerMatrices(matrices) => plain("integer-matrix", json!(matrices)),
         Generators::Bipartitions(bipartitions) => plain("bipartition", json!(bipartitions)),
         Generators::TypedTransformations(maps) => plain(
