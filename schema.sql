@@ -112,7 +112,8 @@ CREATE TABLE shards (
     PRIMARY KEY (run, shard_count, shard)
 ) STRICT, WITHOUT ROWID;
 
--- A plugin's analysis, and the version whose results count as current.
+-- A plugin's analysis, and the version whose results count as current. Values that were imported
+-- from a file have the version 'imported'.
 CREATE TABLE analyses (
     analysis INTEGER PRIMARY KEY,
     name TEXT NOT NULL UNIQUE,
@@ -213,3 +214,10 @@ CREATE TABLE kept (
     PRIMARY KEY (field, block)
 ) STRICT, WITHOUT ROWID;
 CREATE INDEX kept_by_block ON kept (block);
+
+-- Yes/no fields of the user's own. `query` is as it was written, and may name other definitions.
+-- Runs record their restrictions with every definition written out, so none refers to this table.
+CREATE TABLE definitions (
+    name TEXT PRIMARY KEY,
+    query TEXT NOT NULL
+) STRICT, WITHOUT ROWID;

@@ -17,8 +17,8 @@ pub struct Completeness {
     pub gaps: Vec<Gap>,
     /// The analyses whose results are missing or stale for some entry that might match.
     pub unanalysed: Vec<String>,
-    /// The fields that an analysis left with no value for some entry that might match. Analysing
-    /// again would not help.
+    /// The fields that an analysis or an import left with no value for some entry that might match.
+    /// Analysing again would not help.
     pub unset: Vec<Field>,
     /// What the query names that means nothing here, as [`Catalogue::unknown_terms`] gives it.
     pub unknown: Vec<String>,
@@ -71,7 +71,7 @@ impl fmt::Display for Completeness {
         });
         let unset = self.unset.iter().map(|field| {
             format!(
-                "the analysis gave no `{field}` for some entries that might match (add \
+                "`{field}` has no value for some entries that might match (add \
                  `and known({field})` to leave those out)"
             )
         });
@@ -109,10 +109,15 @@ impl Catalogue {
             self.has_match(&candidates)
         };
         verdict.candidates = query.expression.relaxed(has_no_analysis).to_string();
-        let mut seen = Vec::new();
+        let (mut seen, analyses) = (Vec::new(), self.analyses()?);
         for field in query.fields().iter().chain(&query.arranged_by) {
             let Field::Analysis { analysis, .. } = field else { continue };
-            let unanalysed = Expression::Atom(Atom::Unanalysed(analysis.clone()));
+            // No plugin can supply a value that was not imported, so it is merely unset.
+            let is_imported = analyses.iter().any(|it| it.name == *analysis && it.is_imported());
+            let unanalysed = match is_imported {
+                true => Expression::constant(false),
+                false => Expression::Atom(Atom::Unanalysed(analysis.clone())),
+            };
             if !seen.contains(analysis) && any_might_match(has_no_analysis, unanalysed.clone())? {
                 verdict.unanalysed.push(analysis.clone());
             }
@@ -126,7 +131,8 @@ impl Catalogue {
                 |atom: &Atom| matches!(atom, Atom::Known { .. }) || has_no_analysis(atom);
             let known = Expression::Atom(Atom::Known { field: field.clone(), place: 0..0 });
             let unset = Expression::all([unanalysed.negated(), known.negated()]);
-            if query.expression.atoms().into_iter().any(compares)
+            let is_needed = is_imported && query.arranged_by.contains(field);
+            if (is_needed || query.expression.atoms().into_iter().any(compares))
                 && !verdict.unset.contains(field)
                 && any_might_match(is_decided, unset)?
             {

@@ -85,6 +85,7 @@ impl Entry {
             Field::Id => Datum::Text(self.id.to_string()),
             Field::Name => Datum::Text(details.names.join(", ")),
             Field::Tag => Datum::Text(details.tags.join(", ")),
+            Field::Note => Datum::Text(details.notes.join(", ")),
             Field::Analysis { analysis, field } => {
                 let results = details.analyses.iter().filter(|result| result.name == *analysis);
                 let found =

@@ -36,6 +36,7 @@ mod kept;
 mod ledger;
 mod merge;
 mod open;
+mod own_fields;
 mod profiles;
 mod publish;
 mod query;

@@ -33,6 +33,7 @@ impl Writer<'_> {
         let mut merged = Merged::default();
         self.merge_entries(other, &mut merged)?;
         self.merge_annotations(other)?;
+        self.merge_own_fields(other)?;
         self.merge_analyses(other)?;
         self.merge_runs(other, &mut merged)?;
         other.ensure_unchanged()?;
@@ -67,7 +68,7 @@ impl Writer<'_> {
     }
 
     /// Visits `columns` of a table `t` that hangs on entries, with each entry's key here.
-    fn each_attached(
+    pub(crate) fn each_attached(
         &mut self,
         other: &Catalogue,
         columns: &str,

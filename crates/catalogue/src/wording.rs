@@ -28,7 +28,7 @@ pub fn grouped(number: impl Display) -> String {
 /// Why the groups by `field` add up to more than the number of matches, if they do.
 pub fn overlap(field: &Field, sum: u64, matches: u64) -> Option<String> {
     (sum > matches).then(|| match field {
-        Field::Name | Field::Tag => {
+        _ if field.is_label() => {
             format!("The groups overlap: a match counts under each {field}.")
         }
         _ => format!(

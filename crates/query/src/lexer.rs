@@ -24,6 +24,8 @@ pub(crate) enum Token {
     End,
 }
 
+pub(crate) const FULL_STOP: &str = "a query has no full stop; leave it out";
+
 /// Longer symbols come before their prefixes.
 const SYMBOLS: [(&str, Token); 24] = [
     ("<=", Token::Compare(Comparison::AtMost)),
@@ -66,6 +68,13 @@ pub(crate) fn token_after(text: &str, from: usize) -> Result<(Token, Range<usize
     } else if let Some(closing) = closing_quote(first) {
         string(rest, first, closing)
             .ok_or_else(|| error(rest.len(), "this string has no closing quote"))?
+    } else if first.is_ascii_digit()
+        && rest[1..].strip_prefix(['-', '_']).is_some_and(|it| it.starts_with(char::is_alphabetic))
+    {
+        // As in `0-simple`.
+        (Token::Word(word(rest).to_owned()), word(rest).len())
+    } else if rest.trim_end() == "." {
+        return Err(error(1, FULL_STOP));
     } else if first.is_ascii_digit() || first == '-' {
         let length = 1 + rest[1..].bytes().take_while(u8::is_ascii_digit).count();
         (

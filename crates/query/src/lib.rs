@@ -14,12 +14,15 @@
 mod ambiguity;
 mod coverage;
 mod datum;
+mod defined;
 mod error;
 mod evaluate;
 mod lexer;
 mod parser;
 mod query;
+mod remarks;
 mod sources;
+mod vocabulary;
 
 // For the crates that compile a query, and no promise.
 #[doc(hidden)]
@@ -27,6 +30,7 @@ pub mod syntax;
 
 pub use coverage::{Coverage, Gap, Region};
 pub use datum::{Datum, DatumType};
+pub use defined::Defined;
 pub use error::QueryError;
 #[doc(hidden)]
 pub use evaluate::is_quick;
@@ -35,3 +39,8 @@ pub use query::{Query, Requirement, parse_normal_form};
 pub use semicat_core::spelling::closest;
 pub use sources::{Resolver, Sources};
 pub use syntax::{Field, quoted};
+#[doc(hidden)]
+pub use {
+    parser::{field_in, is_reserved},
+    vocabulary::broken_family,
+};

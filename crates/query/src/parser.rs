@@ -8,10 +8,11 @@ use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
 use semicat_core::{Id, Kind, names};
 
-use crate::lexer::{Token, argument_after, token_after};
+use crate::lexer::{FULL_STOP, Token, argument_after, token_after};
+use crate::syntax::Remark;
 use crate::syntax::{Atom, Comparison, Expression, Field, Operand, Reference, TableTest, mismatch};
 use crate::{Datum, DatumType};
-use crate::{QueryError, Sources, ambiguity, closest};
+use crate::{QueryError, Sources, ambiguity, vocabulary};
 
 const MAX_LENGTH: usize = 16_384;
 const MAX_DEPTH: usize = 64;
@@ -36,36 +37,52 @@ pub(crate) fn parse(
     if text.trim().is_empty() {
         return Ok((Expression::constant(true), Vec::new()));
     }
-    let mut parser = Parser { text, position: 0, depth: 0, sources, warnings: Vec::new() };
+    let mut parser =
+        Parser { text, position: 0, depth: 0, sources, warnings: Vec::new(), expansions: 0 };
     let expression = parser.disjunction()?;
     parser.expect(&Token::End, "`and`, `or` or the end of the query")?;
     Ok((expression, parser.warnings))
 }
 
-pub(crate) fn field(text: &str, place: Range<usize>) -> Parsed<Field> {
-    let word = &text[place.clone()];
+/// The field at `place`. Built-in ones come first, then those that `sources` knows.
+pub(crate) fn field(
+    text: &str,
+    place: Range<usize>,
+    sources: Option<&dyn Sources>,
+) -> Parsed<Field> {
+    let (word, rest) = (&text[place.clone()], &text[place.end..]);
+    if word.ends_with('.') {
+        return Err(QueryError::new(text, place.end - 1..place.end, FULL_STOP));
+    }
     if let Some((analysis, field)) = word.split_once('.') {
         return Ok(Field::Analysis { analysis: analysis.to_owned(), field: field.to_owned() });
     }
-    let wanted = word.to_lowercase().replace('-', "_");
-    let fields = || Field::built_in().map(|(field, _)| field);
-    fields().find(|field| field.to_string() == wanted).ok_or_else(|| {
-        let others = FUNCTIONS.into_iter().chain(["semigroup", "semigroupoid"]).map(str::to_owned);
-        let meant = match wanted.as_str() {
-            "size" | "n" | "cardinality" => Some("order".to_owned()),
-            "abelian" => Some("commutative".to_owned()),
-            _ => closest(stem(&wanted), fields().map(|field| field.to_string()).chain(others)),
-        };
-        let advice = meant.map_or("`semicat fields` lists them".to_owned(), |meant| {
-            format!("did you mean `{meant}`?")
-        });
-        QueryError::new(text, place, format!("there is no field `{word}`; {advice}"))
-    })
+    if let Some(field) = vocabulary::built_in(word) {
+        return Ok(field);
+    }
+    let own = sources.map_or(Ok(None), |sources| sources.field(word));
+    let found = own.and_then(|own| {
+        own.ok_or_else(|| {
+            let mut others = sources.map_or(Vec::new(), Sources::field_names);
+            others.extend(FUNCTIONS.iter().map(|&name| (name.to_owned(), false)));
+            others.extend(["semigroup", "semigroupoid"].map(|kind| (kind.to_owned(), true)));
+            vocabulary::complaint(word, rest, others)
+        })
+    });
+    found.map_err(|message| QueryError::new(text, place, message))
 }
 
-/// The telling part of a name in GAP's style, such as `IsInverseSemigroup` in lower case.
-fn stem(name: &str) -> &str {
-    name.strip_prefix("is").map_or(name, |rest| rest.strip_suffix("semigroup").unwrap_or(rest))
+/// Reads the name of a field, which may be one that `sources` knows.
+pub fn field_in(text: &str, sources: &dyn Sources) -> Result<Field, QueryError> {
+    field(text, 0..text.len(), Some(sources))
+}
+
+/// Whether a word has a meaning in every query, and so cannot name a field of the user's own.
+pub fn is_reserved(word: &str) -> bool {
+    const KEYWORDS: [&str; 10] =
+        ["and", "or", "not", "in", "true", "false", "yes", "no", "semigroup", "semigroupoid"];
+    let is_it = |known: &&str| word.eq_ignore_ascii_case(known);
+    KEYWORDS.iter().chain(FUNCTIONS.iter()).any(is_it) || vocabulary::built_in(word).is_some()
 }
 
 struct Parser<'a> {
@@ -74,6 +91,8 @@ struct Parser<'a> {
     depth: usize,
     sources: Option<&'a dyn Sources>,
     warnings: Vec<String>,
+    /// The bytes that definitions have added.
+    expansions: usize,
 }
 
 impl Parser<'_> {
@@ -84,12 +103,12 @@ impl Parser<'_> {
     /// A normal form, which has no `sources`, must name a further field in its present version.
     fn field(&self, place: &Range<usize>) -> Parsed<Field> {
         if self.sources.is_some() {
-            return field(self.text, place.clone());
+            return field(self.text, place.clone(), self.sources);
         }
         let is_written = |field: &Field| format!("{field:#}") == self.text[place.clone()];
         match FurtherField::all().map(Field::Further).find(is_written) {
             Some(current) => Ok(current),
-            None => match field(self.text, place.clone())? {
+            None => match field(self.text, place.clone(), None)? {
                 Field::Further(old) => Err(self.error(place, format!("`{old}` has changed"))),
                 other => Ok(other),
             },
@@ -149,7 +168,7 @@ impl Parser<'_> {
                 self.close(&opening, "`and`, `or` or a closing bracket")?;
                 inner
             }
-            None => self.test()?,
+            None => self.expanded_test()?,
         };
         Ok(if is_negated { expression.negated() } else { expression })
     }
@@ -187,6 +206,25 @@ impl Parser<'_> {
         Ok(inner)
     }
 
+    /// A test, with its defined fields written out. Definitions could else double at each level.
+    fn expanded_test(&mut self) -> Parsed<Expression> {
+        let start = token_after(self.text, self.position)?.1.start;
+        let test = self.test()?;
+        if test.all_atoms(|atom| atom.fields().all(|it| !matches!(it, Field::Defined(_)))) {
+            return Ok(test);
+        }
+        let test = test.expanded();
+        self.expansions += test.to_string().len();
+        if self.expansions > MAX_LENGTH || self.depth + test.depth() > MAX_DEPTH {
+            let message = format!(
+                "with its definitions written out, the query is past the limit of {MAX_LENGTH} \
+                 bytes or {MAX_DEPTH} levels"
+            );
+            return Err(self.error(&(start..self.position), message));
+        }
+        Ok(test)
+    }
+
     fn test(&mut self) -> Parsed<Expression> {
         if let (Token::Word(word), place) = token_after(self.text, self.position)? {
             let word = word.to_lowercase();
@@ -201,6 +239,16 @@ impl Parser<'_> {
             }
         }
         let mut left = self.operand()?;
+        if let Operand::Field(field @ (Field::Note | Field::Origin)) = &left.0
+            && matches!(self.peek()?, Token::Word(word) if word.eq_ignore_ascii_case("contains"))
+        {
+            self.next()?;
+            let (Token::Text(text) | Token::Word(text), _) = self.next()? else {
+                return Err(self.error(&(left.1.start..self.position), "expected a string"));
+            };
+            let remark = Remark { field: field.clone(), text, is_part: true };
+            return Ok(Expression::Atom(Atom::Remark(remark)));
+        }
         let (start, mut chain, mut comparisons) = (left.1.start, Vec::new(), Vec::new());
         while let Token::Compare(comparison) = self.peek()? {
             self.next()?;
@@ -300,7 +348,7 @@ impl Parser<'_> {
         };
         let (right, right_place) = right;
         let right_type = match &right {
-            Operand::Field(Field::Id | Field::Name | Field::Tag) => {
+            Operand::Field(other) if *other == Field::Id || other.is_label() => {
                 return Err(
                     self.error(&right_place, "this field can be compared only with a string")
                 );
@@ -326,7 +374,7 @@ impl Parser<'_> {
                 self.equals_text((field, place), (text, right_place))?,
                 comparison == Comparison::Equal,
             ),
-            _ if matches!(field, Field::Id | Field::Name | Field::Tag) => {
+            _ if field == Field::Id || field.is_label() => {
                 return Err(self.error(&place, "this field can be compared only with a string"));
             }
             right => (Atom::Compare { field, comparison, right, place }, true),
@@ -351,6 +399,9 @@ impl Parser<'_> {
                 return name.map(Atom::Name).map_err(|message| self.error(&text_place, message));
             }
             Field::Tag => return Ok(Atom::Tag(text)),
+            Field::Note | Field::Origin => {
+                return Ok(Atom::Remark(Remark { field, text, is_part: false }));
+            }
             Field::Kind
                 if ![Kind::Semigroup, Kind::Semigroupoid]
                     .map(Kind::name)

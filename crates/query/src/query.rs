@@ -94,6 +94,9 @@ impl Query {
     /// if they were all analysed.
     pub fn arranged_by(mut self, field: &Field) -> Query {
         self.arranged_by.push(field.clone());
+        if let Field::Defined(defined) = field {
+            self.arranged_by.extend(defined.fields().cloned());
+        }
         self
     }
 
@@ -265,6 +268,6 @@ impl FromStr for Field {
     type Err = QueryError;
 
     fn from_str(text: &str) -> Result<Field, QueryError> {
-        parser::field(text, 0..text.len())
+        parser::field(text, 0..text.len(), None)
     }
 }

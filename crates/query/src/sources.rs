@@ -4,7 +4,7 @@ use semicat_core::build::Built;
 use semicat_core::canonical::Canonical;
 use semicat_core::{Control, Id, Structure, families, names};
 
-use crate::syntax::Name;
+use crate::syntax::{Field, Name};
 
 /// Turns the SOURCE of `contains(SOURCE)` into a structure, or says why it cannot.
 pub type Resolver<'a> = dyn Fn(&str) -> Result<Structure, String> + 'a;
@@ -17,6 +17,16 @@ pub trait Sources {
     fn name(&self, name: &str) -> Result<Name, String>;
 
     fn id_of(&self, structure: &Structure) -> Result<Id, String>;
+
+    /// The field of the user's own that a word names, if there is one.
+    fn field(&self, _word: &str) -> Result<Option<Field>, String> {
+        Ok(None)
+    }
+
+    /// The names of the user's own fields, each with whether it is yes or no.
+    fn field_names(&self) -> Vec<(String, bool)> {
+        Vec::new()
+    }
 }
 
 /// With no catalogue to ask, a name has its built-in meaning and may be a stored one as well.

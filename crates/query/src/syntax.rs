@@ -10,7 +10,8 @@ use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
 use semicat_core::{Id, IdPrefix, Structure};
 
-use crate::{Datum, DatumType};
+pub use crate::remarks::Remark;
+use crate::{Datum, DatumType, Defined};
 
 /// Something that can be compared, sorted by or grouped by.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,6 +36,14 @@ pub enum Field {
     },
     /// A field that is computed when it is first asked for.
     Further(FurtherField),
+    /// A query that the user has given a name.
+    Defined(Arc<Defined>),
+    /// Any one of an entry's notes.
+    Note,
+    /// Any one of the places from which an entry came.
+    Origin,
+    /// The number in GAP's Smallsemi, which a semigroup shares with its dual.
+    Smallsemi,
 }
 
 impl From<Property> for Field {
@@ -54,6 +63,12 @@ impl Field {
             (Field::Id, "the permanent ID, or the start of it"),
             (Field::Name, "a name that ships with the program or was given on import"),
             (Field::Tag, "a tag put on with `semicat tag`"),
+            (Field::Note, "a note, given on import or with `semicat tag --note`"),
+            (
+                Field::Origin,
+                "a file that it was imported from, or a text given with `semicat tag --origin`",
+            ),
+            (Field::Smallsemi, "the K of smallsemi:N,K, which a semigroup shares with its dual"),
         ];
         let described = |property: Property| (property.into(), property.meaning());
         let (stored, further): (Vec<_>, Vec<_>) =
@@ -81,14 +96,25 @@ impl Field {
             Field::Invariant(invariant) => Some(invariant.value_type().into()),
             Field::Further(field) => Some(field.value_type().into()),
             Field::Kind | Field::Id | Field::Name | Field::Tag => Some(DatumType::Text),
+            Field::Note | Field::Origin => Some(DatumType::Text),
+            Field::Defined(_) => Some(DatumType::Bool),
+            Field::Smallsemi => Some(DatumType::Number),
             Field::Analysis { .. } => None,
         }
     }
 
-    /// Whether it is a column of `profiles`.
+    /// Whether an entry may have several values of it, or none.
+    pub fn is_label(&self) -> bool {
+        matches!(self, Field::Name | Field::Tag | Field::Note | Field::Origin)
+    }
+
+    /// Whether the columns of `profiles` give it.
     #[doc(hidden)]
     pub fn is_in_profile(&self) -> bool {
-        matches!(self, Field::Invariant(_) | Field::Kind)
+        match self {
+            Field::Defined(defined) => defined.expression().all_atoms(Atom::is_in_profile),
+            _ => matches!(self, Field::Invariant(_) | Field::Kind),
+        }
     }
 }
 
@@ -106,6 +132,10 @@ impl fmt::Display for Field {
             Field::Id => f.write_str("id"),
             Field::Name => f.write_str("name"),
             Field::Tag => f.write_str("tag"),
+            Field::Note => f.write_str("note"),
+            Field::Origin => f.write_str("origin"),
+            Field::Smallsemi => f.write_str("smallsemi"),
+            Field::Defined(defined) => defined.fmt(f),
             Field::Analysis { analysis, field } => write!(f, "{analysis}.{field}"),
         }
     }
@@ -233,6 +263,7 @@ pub enum Atom {
     Id(IdPrefix),
     Name(Name),
     Tag(String),
+    Remark(Remark),
     Table(TableTest),
     /// The entry has no result from the current version of this analysis.
     Unanalysed(String),
@@ -431,6 +462,7 @@ impl fmt::Display for Atom {
             Atom::Known { field, .. } => write!(f, "known({field})"),
             Atom::Id(prefix) => write!(f, "id = \"{prefix}\""),
             Atom::Name(name) => write!(f, "name = {}", quoted(&name.written)),
+            Atom::Remark(remark) => remark.fmt(f),
             Atom::Tag(tag) => write!(f, "tag = {}", quoted(tag)),
             Atom::Table(TableTest::Satisfies(identity)) => {
                 write!(f, "satisfies({})", quoted(&identity.to_string()))

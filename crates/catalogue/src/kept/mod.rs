@@ -13,6 +13,7 @@ mod block;
 mod check;
 mod compute;
 mod file;
+mod smallsemi;
 mod tally;
 
 use std::collections::BTreeSet;
@@ -29,6 +30,7 @@ use semicat_core::fields::{Cost, FieldValue, FurtherField};
 use semicat_core::invariants::Value;
 use semicat_core::{Control, SmallTable, Structure};
 
+pub(crate) use self::smallsemi::Smallsemi;
 use crate::datum::SqlDatum;
 use crate::profiles::Profile;
 use crate::query::sql::{CANDIDATE, Compiler};
@@ -238,15 +240,21 @@ impl Catalogue {
         also: Option<&Field>,
     ) -> Result<Option<Prepared<'_>>> {
         let mut fields: Vec<FurtherField> = query.fields().iter().filter_map(further).collect();
-        let other = also.and_then(further).filter(|field| !fields.contains(field));
-        fields.extend(other);
-        if fields.is_empty() {
+        let also = also.map_or(Vec::new(), Field::parts);
+        for field in also.iter().copied().filter_map(further) {
+            fields.extend((!fields.contains(&field)).then_some(field));
+        }
+        let is_numbered = query.fields().iter().chain(also).any(|it| *it == Field::Smallsemi);
+        if fields.is_empty() && !is_numbered {
             return Ok(None);
         }
         // A mistake in the query is reported before any long work.
         Compiler::new(self, query)?.condition(&query.expression, CANDIDATE)?;
         let mut prepared = self.begin_reading()?;
         prepared.candidates = self.candidates(query)?;
+        if is_numbered {
+            self.fill_smallsemi(query, &prepared.candidates)?;
+        }
         for &field in &fields {
             prepared.fields.push((field, self.slot(field)?));
         }

@@ -1,5 +1,6 @@
 //! Runs the query language, which `semicat_query` defines, on SQLite.
 
+pub(crate) mod remarks;
 pub(crate) mod sql;
 mod unknown;
 

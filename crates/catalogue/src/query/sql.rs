@@ -190,6 +190,7 @@ impl<'a> Compiler<'a> {
                 self.bind(name.stored.clone()),
                 self.bind(Value::from_iter(name.ids.iter().map(hex)).to_string()),
             ),
+            Atom::Remark(remark) => format!("({e}.entry IN ({}))", self.remarked(remark)),
             Atom::Tag(tag) => format!(
                 "({e}.entry IN (SELECT entry FROM annotations WHERE role = 'tag' AND text = {}))",
                 self.bind(tag.clone())
@@ -239,11 +240,7 @@ impl<'a> Compiler<'a> {
         place: &Range<usize>,
     ) -> Result<(String, DatumType)> {
         let Rows { profile: p, entry: e, .. } = rows;
-        let first_stored = || {
-            format!(
-                "(SELECT min(text) FROM annotations WHERE entry = {e}.entry AND role = '{field}')"
-            )
-        };
+        let first_stored = || super::remarks::first_text(field, e);
         let sql = match field {
             Field::Invariant(_) | Field::Kind => format!("{p}.\"{field}\""),
             Field::Further(further) => {
@@ -259,7 +256,15 @@ impl<'a> Compiler<'a> {
                          {shipped} ->> ('$.\"' || hex({e}.hash) || '\"[0]'), {stored})"
                 )
             }
-            Field::Tag => first_stored(),
+            Field::Tag | Field::Note | Field::Origin => first_stored(),
+            // ORDER BY would take a bare constant for the number of a column.
+            Field::Defined(defined) => {
+                format!("CAST({} AS INTEGER)", self.condition(defined.expression(), rows)?)
+            }
+            Field::Smallsemi => {
+                self.reads_kept = true;
+                format!("kept({}, {e}.entry)", self.catalogue.slot(crate::kept::Smallsemi)?)
+            }
             Field::Analysis { analysis, field: name } => {
                 let (handle, key, datum_type) = self
                     .analysis_field(analysis, name)

@@ -1,8 +1,9 @@
 //! Text in a query that matches nothing because it is misspelt, and not because of mathematics.
 
 use semicat_core::{families, names};
+use semicat_search::smallsemi::MAX_ORDER;
 
-use super::syntax::{Atom, Name, Operand};
+use super::syntax::{Atom, Expression, Name, Operand, Remark};
 use crate::{Catalogue, Datum, Field, Query, Result, Role, closest, quoted};
 
 impl Catalogue {
@@ -16,6 +17,7 @@ impl Catalogue {
                     self.unknown_label(Role::Name, name)?
                 }
                 Atom::Tag(tag) => self.unknown_label(Role::Tag, tag)?,
+                Atom::Remark(remark) if !remark.is_part => self.unknown_remark(remark)?,
                 Atom::Compare {
                     field: Field::Analysis { analysis, field },
                     right: Operand::Constant(Datum::Text(text)),
@@ -28,7 +30,16 @@ impl Catalogue {
             };
             clauses.extend(clause.filter(|clause| !clauses.contains(clause)));
         }
+        clauses.extend(unnumbered(query)?);
         Ok(clauses)
+    }
+
+    fn unknown_remark(&self, remark: &Remark) -> Result<Option<String>> {
+        let test = Query::all().and(Expression::Atom(Atom::Remark(remark.clone())));
+        let (field, text) = (&remark.field, quoted(&remark.text));
+        Ok((!self.has_match(&test)?).then(|| {
+            format!("nothing has the {field} {text} (`{field} contains {text}` looks for a part)")
+        }))
     }
 
     fn unknown_label(&self, role: Role, text: &str) -> Result<Option<String>> {
@@ -65,4 +76,17 @@ impl Catalogue {
         let values = self.collect_rows(&all, &parameters[..2], |row| Ok(row.get(0)?))?;
         Ok(values.into_iter().find(is_alike))
     }
+}
+
+/// A clause, if the query tests the Smallsemi number of semigroups that have one only in GAP.
+fn unnumbered(query: &Query) -> Result<Option<String>> {
+    /// The last order in the library.
+    const IN_GAP: usize = 8;
+    if !query.fields().contains(&Field::Smallsemi) {
+        return Ok(None);
+    }
+    let numbered = Query::parse(&format!("order <= {MAX_ORDER} or order > {IN_GAP}"))?;
+    Ok((!query.implies(&numbered)).then(|| {
+        format!("Smallsemi numbers are computed only up to order {MAX_ORDER}, so bound the order")
+    }))
 }

@@ -23,9 +23,9 @@ impl Compiler<'_> {
         Ok((format!("SELECT {value} AS value, {weight} AS weight {rows}"), datum_type))
     }
 
-    /// The same for names or tags, of which an entry has any number.
+    /// The same for names, tags, notes or origins, of which an entry has any number.
     fn labels(&mut self, query: &Query, field: &Field) -> Result<String> {
-        let mut labels = format!("SELECT entry, text FROM annotations WHERE role = '{field}'");
+        let mut labels = crate::query::remarks::texts(field);
         if *field == Field::Name {
             labels += &format!(
                 " UNION SELECT e.entry, name.value FROM json_each({}) class
@@ -65,7 +65,7 @@ impl Catalogue {
                     "no two entries share an ID, so there is nothing to group".to_owned(),
                 ));
             }
-            Field::Name | Field::Tag => (compiler.labels(query, field)?, DatumType::Text),
+            _ if field.is_label() => (compiler.labels(query, field)?, DatumType::Text),
             _ => compiler.values(prepared.as_ref(), query, field)?,
         };
         let sql =

@@ -279,8 +279,8 @@ fn an_error_points_at_its_place() {
         "there is no field `comutative`; did you mean `commutative`?\n    order ≤ 4 and comutative\n                  ^^^^^^^^^^"
     );
     for (text, message) in [
-        ("IsInverseSemigroup", "did you mean `inverse`"),
-        ("IsZeroSimpleSemigroup", "did you mean `zero_simple`"),
+        ("IsInversSemigroup", "did you mean `inverse`"),
+        ("IsZeroSimpelSemigroup", "did you mean `zero_simple`"),
         ("order", "is a number"),
         ("band = 1", "yes or no"),
         ("band regular", "expected `and`"),
