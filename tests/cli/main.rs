@@ -5,6 +5,7 @@
 
 mod algebra;
 mod catalogue;
+mod congruences;
 #[cfg(unix)]
 mod durability;
 mod enumerate;

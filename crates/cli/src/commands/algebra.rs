@@ -1,5 +1,7 @@
 //! `structure`, `language` and `satisfies`.
 
+mod congruences;
+mod decompose;
 mod language;
 mod lists;
 mod satisfies;
@@ -17,6 +19,8 @@ pub enum Command {
     Structure(structure::Arguments),
     Language(language::Arguments),
     Satisfies(satisfies::Arguments),
+    Congruences(congruences::Arguments),
+    Decompose(decompose::Arguments),
 }
 
 impl Command {
@@ -25,6 +29,8 @@ impl Command {
             Command::Structure(command) => command.run(context, out),
             Command::Language(command) => command.run(context, out),
             Command::Satisfies(command) => command.run(context, out),
+            Command::Congruences(command) => command.run(context, out),
+            Command::Decompose(command) => command.run(context, out),
         }
     }
 }

@@ -44,24 +44,37 @@ impl<'a> Action<'a> {
     }
 }
 
-/// For each vertex, the least one in its class of the congruence that `pairs` generate.
+/// Coarsens a congruence so that it holds a pair, and says whether that was new.
 ///
-/// Only a pair that merges two classes is multiplied out, so it takes O(edges · α).
+/// Only a pair that merges two classes is multiplied out, so all calls take O(edges · α) together.
+pub(super) fn relate(
+    graph: &CayleyGraph,
+    classes: &mut UnionFind,
+    [x, y]: [Element; 2],
+    pacer: &mut Pacer,
+) -> Result<bool> {
+    pacer.step(1)?;
+    if !classes.union(x, y) {
+        return Ok(false);
+    }
+    let mut pending = vec![(x, y)];
+    while let Some((x, y)) = pending.pop() {
+        pacer.step(graph.letters())?;
+        let images = graph.row(x).iter().copied().zip(graph.row(y).iter().copied());
+        pending.extend(images.filter(|&(xa, ya)| xa != ya && classes.union(xa, ya)));
+    }
+    Ok(true)
+}
+
+/// For each vertex, the least one in its class of the congruence that `pairs` generate.
 pub(super) fn close(
     graph: &CayleyGraph,
     pairs: impl IntoIterator<Item = [Element; 2]>,
     pacer: &mut Pacer,
 ) -> Result<Vec<Element>> {
     let mut classes = UnionFind::new(graph.order());
-    let mut pending = Vec::new();
-    for [x, y] in pairs {
-        pending.extend(classes.union(x, y).then_some((x, y)));
-        pacer.step(1)?;
-    }
-    while let Some((x, y)) = pending.pop() {
-        pacer.step(graph.letters())?;
-        let images = graph.row(x).iter().copied().zip(graph.row(y).iter().copied());
-        pending.extend(images.filter(|&(xa, ya)| xa != ya && classes.union(xa, ya)));
+    for pair in pairs {
+        relate(graph, &mut classes, pair, pacer)?;
     }
     pacer.step(graph.order())?;
     let mut least = vec![NONE; graph.order()];

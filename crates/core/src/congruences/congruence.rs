@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 
 use rustc_hash::FxHashMap;
 
-use super::action::{Action, close};
+use super::action::{Action, close, relate};
 use super::refine::coarsest;
 use super::{NONE, Side};
 use crate::elements::check_elements;
@@ -227,6 +227,11 @@ impl Congruence {
         Ok(Congruence::from_labels(side, self.class_of.iter().map(|&class| joined.find(class))))
     }
 
+    /// The kernel of the map onto the quotient, and from there onto its quotient by `next`.
+    pub(super) fn followed_by(&self, next: &Congruence) -> Congruence {
+        Congruence::from_labels(self.side, self.class_of.iter().map(|&x| next.class_of[x as usize]))
+    }
+
     fn shared_side(&self, other: &Congruence) -> Result<Side> {
         let fault = match (self.side, other.side) {
             _ if self.class_of.len() != other.class_of.len() => "are of different structures",
@@ -283,12 +288,9 @@ impl Congruence {
             (x.min(y), Reverse(x.max(y)))
         });
         let graph = Action::new(structure, self.side, control)?.graph;
-        let (mut chosen, mut least) = (Vec::new(), semigroup.elements().collect::<Vec<_>>());
-        for [x, y] in pairs {
-            if least[x as usize] != least[y as usize] {
-                chosen.push([x, y]);
-                least = close(&graph, chosen.iter().copied(), &mut pacer)?;
-            }
+        let (mut chosen, mut classes) = (Vec::new(), UnionFind::new(graph.order()));
+        for pair in pairs {
+            chosen.extend(relate(&graph, &mut classes, pair, &mut pacer)?.then_some(pair));
         }
         Ok(chosen)
     }

@@ -1,80 +1,64 @@
-//! Direct, subdirect and semilattice decompositions of a semigroup, each as congruences.
+//! Subdirect and semilattice decompositions of a semigroup, each as congruences.
 
-use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use super::congruence::need_semigroup;
 use super::enumerate::{check_room, keep};
-use super::{Congruence, Side, for_each, is_subdirectly_irreducible, minimal, small};
+use super::extremal::some_minimal;
+use super::{Congruence, Side, for_each, is_subdirectly_irreducible, small};
 use crate::{Control, Element, Result, Structure};
 
-/// The kernels of the projections onto directly indecomposable factors whose product is the
-/// semigroup, the largest factor first. An indecomposable semigroup has only equality.
+/// Congruences with subdirectly irreducible quotients that meet in equality, sorted. So the
+/// semigroup is a subdirect product of those quotients, and none of them can be left out.
 ///
-/// A semigroup may have other such factorisations, even up to isomorphism. To show that a factor is
-/// indecomposable takes a look at each of its congruences, unless its order is prime.
-pub fn direct_factors(structure: &Structure, control: &Control) -> Result<Vec<Congruence>> {
-    need_semigroup(structure, "a direct decomposition")?;
-    let mut pending = vec![Congruence::equality(structure, Side::TwoSided)];
-    let mut kernels = Vec::new();
-    while let Some(kernel) = pending.pop() {
-        match split(&kernel.quotient(structure, control)?, control)? {
-            None => kernels.push(kernel),
-            Some(parts) => pending.extend(parts.map(|part| {
-                let labels = kernel.class_of().iter().map(|&x| part.class_of()[x as usize]);
-                Congruence::from_labels(Side::TwoSided, labels)
-            })),
+/// It looks at no other congruences than those on a chain up to each, in polynomial time.
+pub fn subdirect_factors(structure: &Structure, control: &Control) -> Result<Vec<Congruence>> {
+    need_semigroup(structure, "a subdirect decomposition")?;
+    let universal = Congruence::greatest(structure, Side::TwoSided, control)?;
+    // Each kernel, with the meet of those before it.
+    let (mut found, mut meet) = (Vec::new(), universal.clone());
+    while let Some(&pair) = meet.spanning_pairs().first() {
+        check_room(2 * found.len(), structure.order(), control)?;
+        let kernel = maximal_apart(structure, pair, control)?;
+        let finer = meet.meet(&kernel)?;
+        found.push((kernel, std::mem::replace(&mut meet, finer)));
+    }
+    let (mut kernels, mut later) = (Vec::new(), universal);
+    for (kernel, earlier) in found.into_iter().rev() {
+        control.check()?;
+        if !earlier.meet(&later)?.is_equality() {
+            later = later.meet(&kernel)?;
+            kernels.push(kernel);
         }
     }
     kernels.sort_unstable();
     Ok(kernels)
 }
 
-/// Two proper congruences that meet in equality, and whose indices multiply to the order.
-fn split(structure: &Structure, control: &Control) -> Result<Option<[Congruence; 2]>> {
-    let order = structure.order();
-    if !(2..=order.isqrt()).any(|divisor| order.is_multiple_of(divisor)) {
-        return Ok(None);
+/// A congruence that is maximal among those that do not relate x and y. All above it do, so its
+/// quotient is subdirectly irreducible.
+fn maximal_apart(
+    structure: &Structure,
+    [x, y]: [Element; 2],
+    control: &Control,
+) -> Result<Congruence> {
+    let mut kernel = Congruence::syntactic(structure, Side::TwoSided, &[x], control)?;
+    loop {
+        control.check()?;
+        let [x, y] = [x, y].map(|it| kernel.class_of()[it as usize]);
+        // Two minimal congruences cannot share a pair.
+        let atoms =
+            some_minimal(&kernel.quotient(structure, control)?, Side::TwoSided, 2, control)?;
+        match atoms.iter().find(|atom| !atom.relates(x, y)) {
+            Some(atom) => kernel = kernel.followed_by(atom),
+            None => return Ok(kernel),
+        }
     }
-    // Those whose classes all have one size.
-    let (mut by_index, mut held) = (BTreeMap::<usize, Vec<Congruence>>::new(), 0);
-    let (mut pacer, mut last_seen, mut trial) = (control.pacer(), vec![0u64; order], 0);
-    let visit = |found: Congruence| {
-        let (index, size) = (found.index(), order / found.index());
-        if index == 1 || size == 1 || found.class_sizes().iter().any(|&it| it != size) {
-            return Ok(ControlFlow::Continue(()));
-        }
-        for other in by_index.get(&size).into_iter().flatten() {
-            pacer.step(16)?;
-            trial += 1;
-            let mut cells = found.class_of().iter().zip(other.class_of());
-            if cells.all(|(&x, &y)| {
-                std::mem::replace(&mut last_seen[x as usize * size + y as usize], trial) != trial
-            }) {
-                return Ok(ControlFlow::Break([found, other.clone()]));
-            }
-        }
-        held += 1;
-        check_room(held, order, control)?;
-        by_index.entry(index).or_default().push(found);
-        Ok(ControlFlow::Continue(()))
-    };
-    for_each(structure, Side::TwoSided, visit, control)
 }
 
-/// The subdirectly irreducible quotients of a semigroup.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct SubdirectQuotients {
-    /// Every congruence with such a quotient, sorted.
-    pub kernels: Vec<Congruence>,
-    /// The places of some that meet in equality, so that the semigroup is a subdirect product of
-    /// their quotients. None can be left out, and small quotients are preferred.
-    pub irredundant: Vec<usize>,
-}
-
-/// Finds them by a look at the quotient by each congruence.
-pub fn subdirect_quotients(structure: &Structure, control: &Control) -> Result<SubdirectQuotients> {
+/// Every congruence whose quotient is subdirectly irreducible, sorted. It looks at the quotient by
+/// each congruence.
+pub fn subdirect_quotients(structure: &Structure, control: &Control) -> Result<Vec<Congruence>> {
     need_semigroup(structure, "a subdirect decomposition")?;
     let mut kernels = Vec::new();
     let visit = |found: Congruence| {
@@ -91,26 +75,7 @@ pub fn subdirect_quotients(structure: &Structure, control: &Control) -> Result<S
     };
     for_each(structure, Side::TwoSided, visit, control)?;
     kernels.sort_unstable();
-
-    // Congruences meet in equality when each minimal one is missing from one of them.
-    let atoms = minimal(structure, Side::TwoSided, control)?;
-    let pairs: Vec<[Element; 2]> = atoms.iter().map(|atom| atom.spanning_pairs()[0]).collect();
-    let parts = |kernel: &Congruence, atom: usize| !kernel.relates(pairs[atom][0], pairs[atom][1]);
-    let mut parted_by = vec![0usize; pairs.len()];
-    for kernel in &kernels {
-        control.check()?;
-        (0..pairs.len()).for_each(|atom| parted_by[atom] += usize::from(parts(kernel, atom)));
-    }
-    let mut irredundant = Vec::new();
-    for (place, kernel) in kernels.iter().enumerate() {
-        control.check()?;
-        if (0..pairs.len()).any(|atom| parted_by[atom] == 1 && parts(kernel, atom)) {
-            irredundant.push(place);
-        } else {
-            (0..pairs.len()).for_each(|atom| parted_by[atom] -= usize::from(parts(kernel, atom)));
-        }
-    }
-    Ok(SubdirectQuotients { kernels, irredundant })
+    Ok(kernels)
 }
 
 /// A class of the least semilattice congruence. It is a subsemigroup.

@@ -100,8 +100,20 @@ pub fn all(
         let add = |all: &mut Vec<_>, found: &dyn Fn() -> Congruence| keep(all, found(), control);
         all = up_to_index(&Action::new(structure, side, control)?, most, add, control)?;
     } else {
-        let add = |found| keep(&mut all, found, control).map(ControlFlow::<()>::Continue);
-        for_each(structure, side, add, control)?;
+        let layers = Layers::new(&Action::new(structure, side, control)?, Exits::Any, control)?;
+        let search = || Extensions::new(&layers, Bound::None, layers.layers.len());
+        // Counting first spares filling the memory only to fail.
+        let (mut counting, mut listing, mut pacer) = (search(), search(), control.pacer());
+        let mut count = 0;
+        while counting.advance(&mut pacer)? {
+            count += 1;
+            check_room(count, structure.order(), control)?;
+        }
+        all.reserve_exact(count);
+        while listing.advance(&mut pacer)? {
+            pacer.step(structure.order())?;
+            all.push(layers.congruence(&listing.class_of));
+        }
     }
     all.sort_unstable();
     Ok(all)

@@ -108,6 +108,17 @@ impl<'a> Extensions<'a> {
 
     #[inline]
     pub fn step(&mut self, pacer: &mut Pacer) -> Result<Step> {
+        self.step_where(|_| true, pacer)
+    }
+
+    /// A step that goes on only if the classes of the points so far are `wanted`. What is not
+    /// wanted must stay so when it is coarsened or extended.
+    #[inline]
+    pub fn step_where(
+        &mut self,
+        wanted: impl FnOnce(&[u32]) -> bool,
+        pacer: &mut Pacer,
+    ) -> Result<Step> {
         if self.is_done {
             return Ok(Step::Done);
         }
@@ -118,6 +129,11 @@ impl<'a> Extensions<'a> {
         if !self.choose(pacer)? {
             self.is_done = self.level == self.span.start;
             self.level = self.level.saturating_sub(1);
+        } else if !wanted(&self.class_of[..self.layers.layers[self.level].points.end as usize]) {
+            let choice = &mut self.choices[self.level];
+            if choice.next > choice.classes_below {
+                choice.joins.skip_coarser();
+            }
         } else if matches!(self.bound, Bound::Index(most) if self.classes.len() > most) {
             // A coarser join may still fit.
         } else if self.level + 1 == self.span.end {

@@ -20,7 +20,7 @@ pub fn minimal(structure: &Structure, side: Side, control: &Control) -> Result<V
 
 /// Cut off at the first layer that it disturbs, a congruence is still one. So a minimal one
 /// disturbs one layer: it is minimal inside that, or maps it down and holds none of those.
-fn some_minimal(
+pub(super) fn some_minimal(
     structure: &Structure,
     side: Side,
     most: usize,

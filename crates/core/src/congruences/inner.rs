@@ -4,6 +4,7 @@
 //! congruence, and Green's relations name a few of its pairs that generate all those below it.
 
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -76,10 +77,10 @@ impl Numbered<'_> {
             let least = close(&alone, [pair], &mut pacer)?;
             let merges: Vec<_> =
                 (0..).zip(least).map(|(x, least)| [least, x]).filter(|[x, y]| x != y).collect();
-            if !found.contains_key(&merges) {
-                *held += 8 * merges.capacity() + 128;
+            if let Entry::Vacant(new) = found.entry(merges) {
+                *held += 8 * new.key().capacity() + 128;
                 control.check_memory(*held, "holding the congruences that generate the others")?;
-                found.insert(merges, pair);
+                new.insert(pair);
             }
         }
         let mut inner = Vec::new();

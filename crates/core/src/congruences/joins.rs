@@ -50,6 +50,11 @@ impl Joins {
         }
     }
 
+    /// Leaves out the joins that would be made from the last one.
+    pub fn skip_coarser(&mut self) {
+        self.depth = self.depth.saturating_sub(1);
+    }
+
     /// The next join, as the least point in each point's class.
     #[inline]
     pub fn next(&mut self, inner: &[Inner], pacer: &mut Pacer) -> Result<Option<&[u32]>> {

@@ -99,6 +99,14 @@ impl Layers {
         Congruence::from_labels(self.side, self.point_of.iter().map(|&x| labels[x as usize]))
     }
 
+    /// The class of each point of a semigroup.
+    pub fn labels(&self, congruence: &Congruence) -> Vec<u32> {
+        let mut labels = vec![0; self.point_of.len()];
+        let classes = self.point_of.iter().zip(congruence.class_of());
+        classes.for_each(|(&x, &class)| labels[x as usize] = class);
+        labels
+    }
+
     /// Whether the first of a layer's `points` can join the class of the lower point `y`, with no
     /// further merging below. If so, it writes the classes that the layer's points then have.
     ///

@@ -24,6 +24,7 @@
 mod action;
 mod congruence;
 mod decompose;
+mod direct;
 mod enumerate;
 mod extend;
 mod extremal;
@@ -37,9 +38,8 @@ pub(crate) mod small;
 mod tally;
 
 pub use congruence::Congruence;
-pub use decompose::{
-    Component, SubdirectQuotients, direct_factors, semilattice_components, subdirect_quotients,
-};
+pub use decompose::{Component, semilattice_components, subdirect_factors, subdirect_quotients};
+pub use direct::direct_factors;
 pub use enumerate::{all, count, for_each};
 pub use extremal::{
     is_congruence_free, is_fundamental, is_subdirectly_irreducible, maximal, minimal, principal,

@@ -1,5 +1,7 @@
 //! Counts the extensions of congruences to the tips by a formula, without making them.
 
+use std::collections::hash_map::Entry;
+
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
@@ -50,10 +52,8 @@ impl Tally {
                 continue;
             }
             let ways = match self.ways.entry((tips, old)) {
-                std::collections::hash_map::Entry::Occupied(known) => known.into_mut(),
-                std::collections::hash_map::Entry::Vacant(new) => {
-                    new.insert(ways(tips, old, pacer)?)
-                }
+                Entry::Occupied(known) => known.into_mut(),
+                Entry::Vacant(new) => new.insert(ways(tips, old, pacer)?),
             };
             match u64::try_from(&*ways).ok().and_then(|ways| small.checked_mul(ways)) {
                 Some(product) => small = product,

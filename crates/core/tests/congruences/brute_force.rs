@@ -214,8 +214,10 @@ fn check_decompositions(s: &Structure, expected: &[Partition], covers: &[Vec<usi
     let has_one_cover = |i: &usize| covers.iter().filter(|lower| lower.contains(i)).count() == 1;
     let irreducible: Vec<_> =
         (0..covers.len()).filter(has_one_cover).map(|i| expected[i].clone()).collect();
-    assert_eq!(partitions(&found.kernels), irreducible);
-    let chosen: Vec<&[u32]> = found.irredundant.iter().map(|&i| &irreducible[i][..]).collect();
+    assert_eq!(partitions(&found), irreducible);
+    let chosen = congruences::subdirect_factors(s, &control).unwrap();
+    assert!(chosen.iter().all(|it| found.contains(it)));
+    let chosen: Vec<&[u32]> = chosen.iter().map(Congruence::class_of).collect();
     assert!(meet_is(&chosen, &expected[0]));
     for i in 0..chosen.len() {
         assert!(!meet_is(&[&chosen[..i], &chosen[i + 1..]].concat(), &expected[0]));

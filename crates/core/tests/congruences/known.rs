@@ -72,6 +72,19 @@ fn a_low_index_needs_no_look_at_the_rest() {
     assert_eq!(found, Ok(9u8.into()));
 }
 
+/// Each has far too many congruences to look at them all.
+#[test]
+fn direct_factors_among_very_many_congruences() {
+    for (name, orders) in [
+        ("Null(24)", &[3, 2, 2, 2][..]),
+        ("RectangularBand(7,10)", &[7, 5, 2]),
+        ("Product(Chain(5),Chain(6))", &[6, 5]),
+    ] {
+        let factors = congruences::direct_factors(&family(name), &Control::default()).unwrap();
+        assert_eq!(factors.iter().map(Congruence::index).collect::<Vec<_>>(), orders, "{name}");
+    }
+}
+
 #[test]
 fn limits_stop_a_search_that_would_not_end() {
     let band = family("RectangularBand(20,2)");

@@ -83,17 +83,17 @@ impl Member {
     "assert_eq!(members.len(), 6);"
     "assert_eq!(members.pick(5)?.derived.class.name, Some(\"C3\"));"
 )]
-pub struct Members<'a> {
+pub struct Members<'a, M = Member> {
     numbers: std::ops::Range<usize>,
-    member: Box<dyn FnMut(usize) -> Result<Member> + 'a>,
+    member: Box<dyn FnMut(usize) -> Result<M> + 'a>,
 }
 
-impl<'a> Members<'a> {
+impl<'a, M> Members<'a, M> {
     /// `member` is given each item that is asked for, and its number from 1.
     pub(super) fn new<T: 'a>(
         mut items: impl ExactSizeIterator<Item = T> + 'a,
-        member: impl Fn(usize, T) -> Result<Member> + 'a,
-    ) -> Members<'a> {
+        member: impl Fn(usize, T) -> Result<M> + 'a,
+    ) -> Self {
         let (numbers, mut passed) = (1..items.len() + 1, 0);
         let member = move |number: usize| {
             let item = items.nth(number - 1 - std::mem::replace(&mut passed, number));
@@ -103,7 +103,7 @@ impl<'a> Members<'a> {
     }
 
     /// The member with this number, of those that are still to come.
-    pub fn pick(mut self, number: usize) -> Result<Member> {
+    pub fn pick(mut self, number: usize) -> Result<M> {
         if !self.numbers.contains(&number) {
             let cause = match self.numbers.is_empty() {
                 true => "the listing is empty".to_owned(),
@@ -117,14 +117,14 @@ impl<'a> Members<'a> {
     }
 }
 
-impl Iterator for Members<'_> {
-    type Item = Result<Member>;
+impl<M> Iterator for Members<'_, M> {
+    type Item = Result<M>;
 
-    fn next(&mut self) -> Option<Result<Member>> {
+    fn next(&mut self) -> Option<Result<M>> {
         self.numbers.next().map(&mut self.member)
     }
 
-    fn nth(&mut self, skipped: usize) -> Option<Result<Member>> {
+    fn nth(&mut self, skipped: usize) -> Option<Result<M>> {
         self.numbers.nth(skipped).map(&mut self.member)
     }
 
@@ -133,7 +133,7 @@ impl Iterator for Members<'_> {
     }
 }
 
-impl ExactSizeIterator for Members<'_> {}
+impl<M> ExactSizeIterator for Members<'_, M> {}
 
 /// The length of a listing, found without making it.
 #[doc = example!(

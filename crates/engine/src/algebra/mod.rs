@@ -14,6 +14,8 @@ macro_rules! example {
     };
 }
 
+mod congruences;
+mod decompose;
 mod derived;
 mod draw;
 mod generate;
@@ -27,6 +29,8 @@ mod satisfies;
 mod structure;
 mod values;
 
+pub use congruences::{CongruenceOptions, ListedCongruence, WhichCongruences};
+pub use decompose::{DecomposeOptions, Decomposition, Piece, Pieces};
 pub use derived::Derived;
 pub use draw::{DrawOptions, Picture};
 pub use generate::{GenerateOptions, Generation};
@@ -37,6 +41,7 @@ pub use members::{Member, MemberCount, Members};
 pub use morphisms::{Homomorphism, HomomorphismCount, Representation, TypeChoice, TypeStructure};
 pub use notation::{Notation, Shown, Style};
 pub use satisfies::{Counterexample, Range, Satisfaction, SatisfiesOptions};
+pub use semicat_core::congruences::{Congruence, Side};
 pub use semicat_core::identities::Identity;
 pub use semicat_core::morphism::Conditions;
 pub use semicat_formats::pictures::{Cells, PictureFormat, View};
