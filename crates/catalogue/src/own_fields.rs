@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use rusqlite::params;
 
 use crate::query::sql::{CANDIDATE, Compiler};
-use crate::{Analysis, Catalogue, Error, Key, Query, Result, Writer};
+use crate::{Analysis, Catalogue, Error, Field, Key, Query, Result, Writer};
 
 impl Analysis {
     /// The version of values that were imported, and come from no plugin.
@@ -29,6 +29,11 @@ impl Catalogue {
     /// Fails if the query names a result that is not stored, or mistakes its type.
     pub fn check_query(&self, query: &Query) -> Result<()> {
         Compiler::new(self, query)?.condition(&query.expression, CANDIDATE).map(drop)
+    }
+
+    /// Fails if the field is a result that is not stored, or depends on one.
+    pub fn check_field(&self, field: &Field) -> Result<()> {
+        Compiler::new(self, &Query::all())?.value(field).map(drop)
     }
 }
 

@@ -43,6 +43,9 @@ pub fn hint(error: &Error) -> &'static str {
         Error::UnknownSource { suggestion: None, .. } => {
             "; `semicat sources` lists what can be named"
         }
+        Error::AlreadyImported(_) => {
+            "; add --replace or --update, or choose another name with --as"
+        }
         Error::NotMerged(causes) if causes.iter().any(Error::is_damage) => {
             "\n`semicat check --db FILE` lists the damage in a file"
         }

@@ -8,7 +8,9 @@ use semicat_core::{families, names};
 use semicat_formats::Format;
 use serde::{Serialize, Serializer};
 
-use crate::{DatumType, Engine, Field, Holding, Id, Record, Result, Snapshot, json};
+use crate::{
+    Datum, DatumType, Definition, Engine, Field, Holding, Id, Query, Record, Result, Snapshot, json,
+};
 
 /// A field that a query can test.
 ///
@@ -38,11 +40,11 @@ fn type_name<S: Serializer>(datum_type: &DatumType, serializer: S) -> Result<S::
     serializer.serialize_str(datum_type.name())
 }
 
-fn fields(catalogue: &Catalogue) -> Result<Vec<FieldInfo>> {
+fn fields(engine: &Engine, catalogue: &Catalogue) -> Result<Vec<FieldInfo>> {
     let info = |field: Field, datum_type, meaning| FieldInfo {
-        semigroupoids: field
-            .property()
-            .is_none_or(|it| it.applies_to(semicat_core::Kind::Semigroupoid)),
+        semigroupoids: field.property().map_or(field != Field::Smallsemi, |it| {
+            it.applies_to(semicat_core::Kind::Semigroupoid)
+        }),
         further: matches!(field, Field::Further(_)),
         field,
         datum_type,
@@ -58,6 +60,13 @@ fn fields(catalogue: &Catalogue) -> Result<Vec<FieldInfo>> {
             let named = Field::Analysis { analysis: analysis.name.clone(), field: field.name };
             fields.push(info(named, field.datum_type, field.meaning));
         }
+    }
+    let of_semigroups = Query::parse("semigroup")?;
+    for Definition { field, query, .. } in engine.definitions_in(catalogue)? {
+        let Some(field) = field else { continue };
+        let is_known = Query::all().and(field.having(&Datum::Unknown).negated());
+        let defined = info(field, DatumType::Bool, format!("defined as {query}"));
+        fields.push(FieldInfo { semigroupoids: !is_known.implies(&of_semigroups), ..defined });
     }
     Ok(fields)
 }
@@ -172,14 +181,14 @@ impl BuiltIn {
 impl Engine {
     /// Every field that a query on this catalogue can test.
     pub fn fields(&self) -> Result<Vec<FieldInfo>> {
-        fields(&self.peek_catalogue()?)
+        fields(self, &self.peek_catalogue()?)
     }
 }
 
 impl Snapshot {
     /// Every field that a query can test.
     pub fn fields(&self) -> Result<Vec<FieldInfo>> {
-        fields(&self.catalogue)
+        fields(&self.engine, &self.catalogue)
     }
 
     /// What there is of each kind and order.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use semicat_catalogue::{Catalogue, Role};
+use semicat_catalogue::{Catalogue, Key, Role, Writer};
 use semicat_core::canonical::Canonical;
 use serde::Serialize;
 
@@ -132,6 +132,26 @@ impl Engine {
         Ok(self.change_annotation(selection, role, text, false)?.1)
     }
 
+    /// Records where entries came from, such as a paper, or with `is_wanted` false takes away each
+    /// origin with exactly this text.
+    ///
+    /// ```
+    /// let engine = semicat_engine::Engine::temporary()?;
+    /// engine.import(["B2", "A2"])?;
+    /// engine.set_origin(&engine.select(["B2"])?, "my thesis, page 3", true)?;
+    /// assert_eq!(engine.count("origin contains thesis")?.count, 1);
+    /// # Ok::<(), semicat_engine::Error>(())
+    /// ```
+    pub fn set_origin(
+        &self,
+        selection: &Selection,
+        text: &str,
+        is_wanted: bool,
+    ) -> Result<Annotated> {
+        let change = |writer: &mut Writer, key| writer.set_origin(key, text, is_wanted);
+        Ok(self.change_each(selection, ("origin", text), change)?.1)
+    }
+
     fn change_annotation(
         &self,
         selection: &Selection,
@@ -145,6 +165,19 @@ impl Engine {
             Role::Note => "note",
             _ => return Err(Error::refused("only names, tags and notes can be changed")),
         };
+        self.change_each(selection, (what, text), |writer, key| match adds {
+            true => writer.annotate(key, role, text),
+            false => writer.unannotate(key, role, text),
+        })
+    }
+
+    /// `change` says whether it changed an entry.
+    fn change_each(
+        &self,
+        selection: &Selection,
+        (what, text): (&str, &str),
+        change: impl Fn(&mut Writer, Key) -> semicat_catalogue::Result<bool>,
+    ) -> Result<(Catalogue, Annotated)> {
         if text.trim().is_empty() {
             return Err(Error::refused(format!("the {what} is empty")));
         }
@@ -153,10 +186,7 @@ impl Engine {
         for &id in &selection.ids {
             self.control.check()?;
             let Some(key) = writer.key(id)? else { continue };
-            changed += u64::from(match adds {
-                true => writer.annotate(key, role, text)?,
-                false => writer.unannotate(key, role, text)?,
-            });
+            changed += u64::from(change(&mut writer, key)?);
         }
         writer.commit()?;
         let matched = selection.ids.len() as u64;

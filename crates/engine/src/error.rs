@@ -56,6 +56,9 @@ pub enum Error {
     /// The request contradicts itself or what is stored. The text says how.
     #[error("{0}")]
     Refused(String),
+    /// Values were imported under this name before.
+    #[error("values were imported as `{0}` before")]
+    AlreadyImported(String),
     /// What an enumeration would store does not fit on a disk.
     #[error(transparent)]
     NoRoom(crate::enumerate::NoRoom),

@@ -174,12 +174,15 @@ pub struct Match {
     pub entry: Entry,
     /// What is attached to it.
     pub details: Details,
+    /// The values that were asked for, and that neither of those holds.
+    pub(crate) computed: Vec<(Field, Datum)>,
 }
 
 impl Match {
     /// The value of a field.
     pub fn value(&self, field: &Field) -> Datum {
-        self.entry.value(field, &self.details)
+        let computed = self.computed.iter().find(|(known, _)| known == field);
+        computed.map_or_else(|| self.entry.value(field, &self.details), |(_, value)| value.clone())
     }
 
     /// The fields worth a column when matches are listed: five that say most, then the numbers and
@@ -200,7 +203,9 @@ impl Match {
 
 impl Serialize for Match {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        self.entry.to_json(&self.details).serialize(serializer)
+        let mut object = self.entry.to_json(&self.details);
+        object.extend(self.computed.iter().map(|(field, it)| (field.to_string(), it.to_json())));
+        object.serialize(serializer)
     }
 }
 
@@ -274,10 +279,7 @@ impl Snapshot {
     /// have several names or tags, and a structure and its dual may differ in the field.
     pub fn group_by(&self, query: &Query, field: &Field) -> Result<Vec<Group>> {
         let query = &self.engine.arranged_by(query.clone(), [field])?;
-        let mut groups = self.catalogue.group_by(query, field)?;
-        if *field == Field::Name {
-            self.engine.split_shadowed_names(&self.catalogue, query, &mut groups)?;
-        }
+        let groups = self.groups(query, field)?;
         let complete = self.verdict(query)?.is_complete();
         Ok(groups.into_iter().map(|(value, count)| Group { value, count, complete }).collect())
     }
@@ -285,7 +287,7 @@ impl Snapshot {
     /// The number of matches, given their `groups` by `field`. Where those cannot overlap, this
     /// saves a second pass.
     pub fn total(&self, query: &Query, field: &Field, groups: &[Group]) -> Result<u64> {
-        if query.up_to_equivalence || matches!(field, Field::Name | Field::Tag) {
+        if query.up_to_equivalence || field.is_label() {
             return Ok(self.catalogue.count(query)?);
         }
         Ok(groups.iter().map(|group| group.count).sum())
@@ -309,9 +311,11 @@ impl Snapshot {
         mut visit: impl FnMut(Match) -> Result<()>,
     ) -> Result<()> {
         let query = &self.engine.arranged_by(query.clone(), &page.sort)?;
+        let named: Vec<Field> = query.fields().into_iter().chain(page.sort.clone()).collect();
         self.catalogue.for_each(query, page, |entry| {
             self.engine.control.check()?;
-            visit(Match { details: self.catalogue.current_details(query, &entry)?, entry })
+            let details = self.catalogue.current_details(query, &entry)?;
+            visit(self.with_values(Match { entry, details, computed: Vec::new() }, &named)?)
         })
     }
 
@@ -328,7 +332,7 @@ impl Snapshot {
         let query =
             &columns.iter().try_fold(query, |query, field| self.engine.showing(query, field))?;
         let mut exporter = Exporter::new(format, out);
-        self.for_each(query, page, |Match { entry, details }| {
+        self.for_each(query, page, |Match { entry, details, .. }| {
             let structure = self.structure(&entry)?;
             let (given, fields) =
                 (given_description(&details), entry.export_values(&columns, &details));

@@ -25,7 +25,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let (query, page) = (self.search.query(context)?, self.search.page()?);
+        let (query, page) = (self.search.query(context)?, self.search.page(context)?);
         let snapshot = context.snapshot()?;
         let verdict = snapshot.export(&query, &page, self.format, out)?;
         snapshot.warn_if_undecided();

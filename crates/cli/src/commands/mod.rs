@@ -7,6 +7,7 @@ mod draw;
 mod enumerate;
 mod export;
 mod fields;
+mod find;
 mod generate;
 mod import;
 mod info;
@@ -14,6 +15,7 @@ mod iso;
 mod manual;
 mod merge;
 mod morphisms;
+mod own_fields;
 mod plugins;
 mod query;
 mod remove;
@@ -47,6 +49,7 @@ impl From<bool> for Answer {
 #[derive(Subcommand)]
 pub enum Command {
     Query(query::Arguments),
+    Find(find::Arguments),
     Show(show::Arguments),
     Info(info::Arguments),
     Iso(iso::Arguments),
@@ -64,6 +67,8 @@ pub enum Command {
     Plugins(plugins::Command),
     Draw(draw::Arguments),
     Serve(serve::Arguments),
+    #[command(flatten)]
+    OwnFields(own_fields::Command),
     Tag(tag::Arguments),
     Remove(remove::Arguments),
     Merge(merge::Arguments),
@@ -81,9 +86,11 @@ impl Command {
     fn must_finish(&self) -> bool {
         match self {
             Command::Enumerate(command) => command.must_finish(),
+            Command::Info(command) => command.is_test(),
             other => matches!(
                 other,
                 Command::Show(_)
+                    | Command::Find(_)
                     | Command::Iso(_)
                     | Command::Merge(_)
                     | Command::Check(_)
@@ -99,6 +106,8 @@ impl Command {
         }
         match self {
             Command::Query(command) => command.run(context, out),
+            Command::Find(command) => command.run(context, out),
+            Command::OwnFields(command) => command.run(context, out),
             Command::Show(command) => command.run(context, out),
             Command::Info(command) => command.run(context, out),
             Command::Iso(command) => command.run(context, out),

@@ -1,9 +1,9 @@
 //! The two ways in which commands pick entries: by a query, or as sources.
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use semicat_engine::{Page, Query, Selection, UpTo};
+use semicat_engine::{Page, Query, Selection, TableOptions, UpTo};
 
 use crate::context::Context;
 use crate::read_flags::ReadFlags;
@@ -24,7 +24,7 @@ pub struct Search {
     expression: String,
     #[command(flatten)]
     pub relation: UpToFlag,
-    /// Sort by this field; -FIELD puts the greatest first
+    /// Sort by this field, or groups by `count`; -FIELD puts the greatest first
     #[arg(long, value_name = "FIELD", allow_hyphen_values = true)]
     sort: Option<String>,
     /// List at most N
@@ -40,14 +40,24 @@ impl Search {
         Ok(self.relation.up_to.apply(context.parse_query(&self.expression)?))
     }
 
-    pub fn page(&self) -> Result<Page> {
-        let mut page = Page::default();
-        (page.offset, page.limit) = (self.offset, self.limit);
+    pub fn page(&self, context: &Context) -> Result<Page> {
+        let options = self.table_options(context)?;
+        ensure!(!options.by_count, "only the rows of --group-by can be sorted by count");
+        Ok(options.page)
+    }
+
+    /// The page, where it is one of groups.
+    pub fn table_options(&self, context: &Context) -> Result<TableOptions> {
+        let mut options = TableOptions::default();
+        (options.page.offset, options.page.limit) = (self.offset, self.limit);
         if let Some(sort) = &self.sort {
-            page.descending = sort.starts_with('-');
-            page.sort = Some(sort.trim_start_matches('-').parse()?);
+            options.page.descending = sort.starts_with('-');
+            match sort.trim_start_matches('-') {
+                "count" => options.by_count = true,
+                field => options.page.sort = Some(context.parse_field(field)?),
+            }
         }
-        Ok(page)
+        Ok(options)
     }
 }
 

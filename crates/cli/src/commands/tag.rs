@@ -14,9 +14,10 @@ use crate::render::counted;
 const EXAMPLES: &str = r#"Examples:
   semicat tag thesis B2 A2
   semicat tag thesis --where 'order = 5 and inverse'
-  semicat tag --name 'my example' smallsemi:4,18"#;
+  semicat tag --name 'my example' smallsemi:4,18
+  semicat tag --note 'the counterexample of section 3' B2"#;
 
-/// Put a tag or a name on entries, or take it off
+/// Put a tag, a name, a note or an origin on entries, or take it off
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -25,6 +26,12 @@ pub struct Arguments {
     /// Make it a name, which can also be given as a SOURCE
     #[arg(long)]
     name: bool,
+    /// Make it a note, which a query finds with note contains "WORD"
+    #[arg(long, conflicts_with = "name")]
+    note: bool,
+    /// Make it an origin, such as a paper, which a query finds with origin = "TAG"
+    #[arg(long, conflicts_with_all = ["name", "note"])]
+    origin: bool,
     /// Take it off
     #[arg(long)]
     remove: bool,
@@ -35,8 +42,13 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
         let selection = self.targets.select(context)?;
-        let role = if self.name { Role::Name } else { Role::Tag };
+        let role = match (self.name, self.note) {
+            (true, _) => Role::Name,
+            (_, true) => Role::Note,
+            _ => Role::Tag,
+        };
         let done = match self.remove {
+            _ if self.origin => context.set_origin(&selection, &self.tag, !self.remove)?,
             true => context.unannotate(&selection, role, &self.tag)?,
             false => context.annotate(&selection, role, &self.tag)?,
         };

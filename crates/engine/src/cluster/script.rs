@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::ClusterOptions;
 use crate::enumerate::{Enumeration, Subject, range_text};
+use crate::own::OwnFields;
 use crate::{Engine, Error, Query, Result};
 
 /// What each job asks of Slurm. What is given here overrides the `SBATCH_*` variables.
@@ -149,8 +150,11 @@ mv merge.out merge.done
     /// A text that reads back as `query`: the one that was typed, unless it was changed since.
     fn query_text(&self, query: &Query) -> Result<String> {
         let (printed, quiet) = (query.to_string(), self.engine.clone().on_notice(drop));
-        let is_same =
-            |text: &&String| quiet.parse_query(text).is_ok_and(|it| it.to_string() == printed);
+        // A shard's catalogue has no definitions.
+        let lookup = quiet.lookup_in(OwnFields::default());
+        let is_same = |text: &&String| {
+            Query::parse_in(text, &lookup).is_ok_and(|it| it.to_string() == printed)
+        };
         let text = [&query.text, &printed].into_iter().find(is_same).cloned();
         text.ok_or_else(|| Error::refused(format!("a job could not read the query {printed}")))
     }
@@ -158,6 +162,11 @@ mv merge.out merge.done
     /// The flags of the request, each a shell word.
     fn flags(&self) -> Result<Vec<String>> {
         let request = self.request;
+        if !request.has_plain_groups() {
+            return Err(Error::refused(
+                "a cluster run can be grouped only up to isomorphism, and by no defined field",
+            ));
+        }
         let size = if request.subject == Subject::ArrowTypes { "arrows" } else { "order" };
         let groups: Vec<_> = request.group_by.iter().map(ToString::to_string).collect();
         let values = [

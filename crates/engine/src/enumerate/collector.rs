@@ -1,5 +1,7 @@
 //! What a worker does with each structure that it meets: test it, count it, classify it.
 
+mod grouping;
+
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
@@ -13,6 +15,7 @@ use semicat_search::{Found, Tally};
 
 use super::totals::Totals;
 use super::{Enumeration, Shape};
+use crate::{Field, UpTo};
 
 /// The classes handed to the writer at a time.
 const BATCH: usize = 256;
@@ -26,6 +29,9 @@ pub struct Demand {
     /// The test that the search does not make itself.
     pub filter: Option<Query>,
     pub groups: Vec<Property>,
+    /// The defined fields by which it is grouped.
+    pub defined: Vec<Field>,
+    pub up_to: UpTo,
     pub stores: bool,
     /// Whether each class is to be seen as it was found.
     pub shows: bool,
@@ -36,7 +42,8 @@ pub struct Demand {
 impl Demand {
     pub fn new(request: &Enumeration, groups: Vec<Property>) -> Demand {
         let shows = request.list || request.limit.is_some();
-        Demand { groups, stores: !request.count, shows, ..Demand::default() }
+        let (defined, up_to) = (request.defined(), request.up_to);
+        Demand { groups, defined, up_to, stores: !request.count, shows, ..Demand::default() }
     }
 
     pub fn wants_classes(&self) -> bool {
@@ -52,8 +59,8 @@ impl Demand {
     }
 
     /// The fields that a unit's totals may be grouped by.
-    pub fn fields(&self) -> Vec<&'static str> {
-        self.groups.iter().map(|group| group.name()).chain([OBJECTS]).collect()
+    pub fn fields(&self) -> Vec<String> {
+        self.grouped_by().map(|field| field.to_string()).chain([OBJECTS.to_owned()]).collect()
     }
 }
 
@@ -79,6 +86,7 @@ pub struct Collector<'a> {
     filter_needs_table: bool,
     /// For each further field that is grouped by, the classes with each value.
     further: Vec<(FurtherField, HashMap<FieldValue, u64>)>,
+    grouped_singly: Vec<(String, Field)>,
     failure: Option<Error>,
 }
 
@@ -93,7 +101,8 @@ impl<'a> Collector<'a> {
             Property::Stored(_) => None,
         });
         Collector {
-            further: further.collect(),
+            further: further.filter(|_| demand.up_to == UpTo::Isomorphism).collect(),
+            grouped_singly: demand.grouped_singly(),
             demand,
             control,
             deliver,
@@ -125,12 +134,19 @@ impl<'a> Collector<'a> {
     fn take_found(&mut self, found: &Found) -> Result<()> {
         let demand = self.demand;
         let mut kept = [true, found.has_dual()];
-        if demand.filter.is_some() || !demand.groups.is_empty() {
+        if demand.filter.is_some() || !demand.groups.is_empty() || !demand.defined.is_empty() {
             let table = found.table();
             let invariants = Invariants::of_small(&table, found.aut_order(), found.is_self_dual());
             kept[1] = kept[1]
                 && self.admit(invariants.dual(), &|| Structure::from_small(table.transposed()))?;
+            let pair = (!self.grouped_singly.is_empty())
+                .then(|| [(table, invariants.clone()), (table.transposed(), invariants.dual())]);
             kept[0] = self.admit(invariants, &|| Structure::from_small(table))?;
+            if let Some(pair) = pair {
+                let classes = &pair[usize::from(!kept[0])..1 + usize::from(kept[1])];
+                let (totals, fields) = (&mut self.totals, &self.grouped_singly);
+                grouping::add_classes(totals, classes, fields, demand.up_to, self.control)?;
+            }
         }
         self.counts += found.tally(kept[0], kept[1]);
         if !demand.wants_classes() || kept == [false, false] {
@@ -138,6 +154,7 @@ impl<'a> Collector<'a> {
         }
         let (class, dual) = Classified::with_dual(&found.table());
         let shape = |table: SmallTable| Shape::Table(Box::new(table));
+        let start = self.batch.len();
         if kept[0] {
             let shape = demand.shows.then(|| shape(found.table()));
             self.batch.push(Hit { class, tally: found.tally(true, false), shape });
@@ -149,6 +166,13 @@ impl<'a> Collector<'a> {
                 tally,
                 shape: demand.shows.then(|| found.dual().map(shape)).flatten(),
             });
+        }
+        if let (UpTo::Equivalence, [first, second]) = (demand.up_to, &mut self.batch[start..]) {
+            // As in a query, the lesser ID stands for the pair. It comes last, for the limit's sake.
+            if first.class.id < second.class.id {
+                std::mem::swap(first, second);
+            }
+            (first.shape, first.tally.equivalence, second.tally.equivalence) = (None, 0, 1);
         }
         self.deliver_if_due()
     }
@@ -215,7 +239,8 @@ impl<'a> Collector<'a> {
                 self.totals.add_to_group(field.name(), Value::from(value).into(), classes);
             }
         }
-        for group in self.demand.stored_groups() {
+        for group in self.demand.stored_groups().filter(|_| self.demand.up_to == UpTo::Isomorphism)
+        {
             let mut by_value = HashMap::<_, u64>::new();
             for (invariants, (_, classes)) in
                 self.profiles.iter().filter(|(_, (_, classes))| *classes > 0)

@@ -10,7 +10,7 @@ use semicat_search::{Plan, Problem};
 use super::collector::Demand;
 use super::totals::Totals;
 use super::{Enumeration, Subject, restriction};
-use crate::{Error, Result};
+use crate::{Datum, Error, Result, UpTo};
 
 pub struct Job {
     pub problem: Problem,
@@ -97,6 +97,7 @@ impl Job {
             }
         }
         let has_formula = !self.demand.wants_classes()
+            && self.demand.defined.is_empty()
             && self.demand.groups.iter().all(|&group| is_fixed(&group.into()));
         if !has_formula && !matching.is_empty() {
             self.at_least = matching.iter().map(|stratum| &stratum.counts.isomorphism).sum();
@@ -118,7 +119,10 @@ impl Job {
             )));
         }
         for stratum in matching {
-            let count = u64::try_from(&stratum.counts.isomorphism).unwrap_or(u64::MAX);
+            let counts = &stratum.counts;
+            let count =
+                u64::try_from(self.demand.up_to.of(&counts.isomorphism, &counts.equivalence))
+                    .unwrap_or(u64::MAX);
             for group in self.demand.stored_groups() {
                 let value = stratum.invariants().get(group).into();
                 self.by_formula.add_to_group(group.name(), value, count);
@@ -138,6 +142,12 @@ impl Job {
         }
         for &group in &self.demand.groups {
             fingerprint += &format!(", by {:#}", Field::from(group));
+        }
+        for field in &self.demand.defined {
+            fingerprint += &format!(", by {field} as {:#}", field.having(&Datum::Bool(true)));
+        }
+        if self.demand.up_to == UpTo::Equivalence && self.demand.grouped_by().next().is_some() {
+            fingerprint += ", grouped up to equivalence";
         }
         if self.by_formula.counts.isomorphism != BigUint::ZERO {
             fingerprint += ", with the formula";

@@ -8,7 +8,7 @@ use semicat_core::fields::Property;
 use semicat_search::arrow_types::Selection;
 
 use super::{PartialTable, Shard};
-use crate::{Error, Field, Query, Result};
+use crate::{Error, Field, Query, Result, UpTo};
 
 pub(super) const ANY: RangeInclusive<usize> = 1..=usize::MAX;
 
@@ -64,6 +64,9 @@ pub struct Enumeration {
     pub list: bool,
     /// Count by the value of each of these invariants.
     pub group_by: Vec<Field>,
+    /// What counts as the same in groups, in lists and towards the limit. Of two duals that match,
+    /// both are stored in any case.
+    pub up_to: UpTo,
     /// Do one share of the units, for a merge to join with the others.
     pub shard: Option<Shard>,
     /// Start even if the result seems not to fit on the disk.
@@ -116,6 +119,14 @@ impl Enumeration {
                 of_graphs && (self.partial.is_some() || self.skip_three_nilpotent || is_grouped),
                 "arrow-types have no partial table, 3-nilpotent part or groups",
             ),
+            (
+                of_graphs && self.up_to == UpTo::Equivalence,
+                "arrow-types are counted up to isomorphism only",
+            ),
+            (
+                self.shard.is_some() && !self.has_plain_groups(),
+                "shards can be grouped only up to isomorphism, and by no defined field",
+            ),
             (is_grouped && self.limit.is_some(), "a count by groups cannot have a limit"),
             (
                 self.shard.is_some_and(|shard| !(1..=shard.count).contains(&shard.index)),
@@ -137,7 +148,24 @@ impl Enumeration {
         self.matching.clone().unwrap_or_else(Query::all)
     }
 
-    /// Each field of `group_by` once, in a fixed order.
+    /// Whether its groups mean the same to every catalogue, as those of shards must.
+    pub(crate) fn has_plain_groups(&self) -> bool {
+        self.group_by.is_empty() || self.up_to == UpTo::Isomorphism && self.defined().is_empty()
+    }
+
+    /// Each defined field of `group_by` that a structure alone decides, once.
+    pub(super) fn defined(&self) -> Vec<Field> {
+        let is_wanted = |field: &&Field| match field {
+            Field::Defined(defined) => defined.expression().all_atoms(|atom| atom.is_intrinsic()),
+            _ => false,
+        };
+        let mut fields: Vec<Field> = self.group_by.iter().filter(is_wanted).cloned().collect();
+        fields.sort_by_cached_key(Field::to_string);
+        fields.dedup();
+        fields
+    }
+
+    /// Each other field of `group_by` once, in a fixed order.
     pub(super) fn groups(&self) -> Result<Vec<Property>> {
         let property = |field: &Field| {
             field.property().ok_or_else(|| {
@@ -146,7 +174,9 @@ impl Enumeration {
                 ))
             })
         };
-        let mut groups = self.group_by.iter().map(property).collect::<Result<Vec<_>>>()?;
+        let defined = self.defined();
+        let others = self.group_by.iter().filter(|field| !defined.contains(field));
+        let mut groups = others.map(property).collect::<Result<Vec<_>>>()?;
         groups.sort();
         groups.dedup();
         Ok(groups)

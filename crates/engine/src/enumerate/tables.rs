@@ -50,11 +50,17 @@ pub fn run(engine: &Engine, request: &Enumeration, reporter: &mut Reporter) -> R
         }
         let outcome = task.run(store.as_mut().filter(|_| is_recorded), reporter)?;
         let counts = &outcome.totals.counts;
-        let classes = u64::try_from(&counts.isomorphism).unwrap_or(u64::MAX);
+        let classes = demand.up_to.of(&counts.isomorphism, &counts.equivalence);
+        let classes = u64::try_from(classes).unwrap_or(u64::MAX);
         if job.problem.partial.is_some() && !demand.shows && classes > 0 {
             // The run may have been resumed or counted only, so a few completions are found again.
-            let demand =
-                Demand { stores: false, shows: true, groups: Vec::new(), ..demand.clone() };
+            let demand = Demand {
+                stores: false,
+                shows: true,
+                groups: Vec::new(),
+                defined: Vec::new(),
+                ..demand.clone()
+            };
             Task { demand: &demand, limit: Some(classes.min(EXAMPLES)), ..task }
                 .run(None, reporter)?;
         }
@@ -62,7 +68,10 @@ pub fn run(engine: &Engine, request: &Enumeration, reporter: &mut Reporter) -> R
             order: Some(order),
             equivalence: Some(counts.equivalence.clone()),
             labelled: Some(counts.labelled.clone()),
-            groups: demand.groups.iter().map(|by| outcome.totals.grouping(by.name())).collect(),
+            groups: demand
+                .grouped_by()
+                .map(|by| outcome.totals.grouping(&by.to_string()))
+                .collect(),
             ..reporter.summary(&outcome)
         };
         reporter.finished(result)?;

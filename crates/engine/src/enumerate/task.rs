@@ -243,7 +243,8 @@ impl Recorder<'_, '_> {
                     shape,
                 })?;
             }
-            if Some(self.seen.isomorphism) == self.task.limit {
+            let seen = self.task.demand.up_to.of(self.seen.isomorphism, self.seen.equivalence);
+            if Some(seen) == self.task.limit {
                 self.outcome.stopped = true;
                 self.outcome.totals = Totals::new(self.seen);
                 break;

@@ -11,7 +11,7 @@ use crate::Datum;
 pub struct Totals {
     pub counts: Counts,
     /// The isomorphism classes, by field and value.
-    groups: BTreeMap<&'static str, BTreeMap<Datum, u64>>,
+    groups: BTreeMap<String, BTreeMap<Datum, u64>>,
 }
 
 impl Totals {
@@ -27,8 +27,8 @@ impl Totals {
         }
     }
 
-    pub fn add_to_group(&mut self, field: &'static str, value: Datum, classes: u64) {
-        let total = self.groups.entry(field).or_default().entry(value).or_default();
+    pub fn add_to_group(&mut self, field: &str, value: Datum, classes: u64) {
+        let total = self.groups.entry(field.to_owned()).or_default().entry(value).or_default();
         *total = total.saturating_add(classes);
     }
 
@@ -37,9 +37,9 @@ impl Totals {
         Grouping { field: field.to_owned(), counts: counts.into_iter().collect() }
     }
 
-    fn entries(&self) -> impl Iterator<Item = (&'static str, &Datum, u64)> {
-        self.groups.iter().flat_map(|(&field, values)| {
-            values.iter().map(move |(value, &classes)| (field, value, classes))
+    fn entries(&self) -> impl Iterator<Item = (&str, &Datum, u64)> {
+        self.groups.iter().flat_map(|(field, values)| {
+            values.iter().map(move |(value, &classes)| (field.as_str(), value, classes))
         })
     }
 
@@ -49,11 +49,11 @@ impl Totals {
     }
 
     /// Reads a unit that an earlier run stored, and that was grouped by `fields`.
-    pub fn from_stored(counts: Counts, tally: &Tally, fields: &[&'static str]) -> Totals {
+    pub fn from_stored(counts: Counts, tally: &Tally, fields: &[String]) -> Totals {
         let mut totals = Totals { counts, groups: BTreeMap::new() };
         for (key, &classes) in tally {
             let Some((name, value)) = key.split_once(" = ") else { continue };
-            let Some(field) = fields.iter().find(|&&field| field == name) else { continue };
+            let Some(field) = fields.iter().find(|&field| field == name) else { continue };
             let value = match value {
                 "yes" => Datum::Bool(true),
                 "no" => Datum::Bool(false),

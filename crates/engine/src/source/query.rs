@@ -1,5 +1,7 @@
 //! Reading a query: its sources, its names, and the plugins on which it depends.
 
+use std::cell::OnceCell;
+
 use semicat_catalogue::{Catalogue, Role};
 use semicat_core::canonical::Canonical;
 use semicat_core::names;
@@ -7,7 +9,8 @@ use semicat_query::syntax::{Atom, Name};
 use semicat_query::{Sources, quoted};
 
 use super::{Resolved, STORED, is_built_in};
-use crate::{Datum, Engine, Entry, Field, Id, Query, Result, Source, Structure};
+use crate::own::OwnFields;
+use crate::{Datum, Engine, Entry, Field, FileAccess, Id, Query, Result, Source, Structure};
 
 impl Engine {
     /// Reads a query, in which any source can be named. Warns of text that could be meant in two
@@ -25,7 +28,7 @@ impl Engine {
     /// As [`parse_query`](Self::parse_query), with a limit on the order of each structure named.
     #[doc(hidden)]
     pub fn parse_query_within(&self, text: &str, largest: usize) -> Result<Query> {
-        let query = Query::parse_in(text, &Lookup { engine: self, largest });
+        let query = Query::parse_in(text, &Lookup { largest, ..self.lookup() });
         // Being stopped is no fault of the query's.
         self.control.check()?;
         let mut query = query?;
@@ -59,6 +62,9 @@ impl Engine {
             Field::Analysis { analysis, .. } if !query.versions.contains_key(analysis) => {
                 self.with_installed(query, analysis)
             }
+            Field::Defined(defined) => {
+                defined.fields().try_fold(query, |query, part| self.showing(query, part))
+            }
             _ => Ok(query),
         }
     }
@@ -66,6 +72,9 @@ impl Engine {
     /// Where the plugin is not installed, the version that last stored results stays current.
     fn with_installed(&self, query: Query, name: &str) -> Result<Query> {
         let catalogue = self.read_catalogue()?;
+        if catalogue.analyses()?.iter().any(|stored| stored.name == name && stored.is_imported()) {
+            return Ok(query);
+        }
         if let Ok(installed) = self.host()?.analysis(name) {
             self.warn_of_changed_code(&catalogue, name)?;
             return Ok(query.with_version(name, &installed.version));
@@ -126,19 +135,45 @@ impl Engine {
         Ok(())
     }
 
-    fn class_of(&self, structure: &Structure) -> Result<Id> {
+    pub(crate) fn class_of(&self, structure: &Structure) -> Result<Id> {
         Ok(Canonical::of(structure, &self.control)?.id())
     }
 }
 
-struct Lookup<'a> {
+/// What the words of a query mean to one engine.
+pub(crate) struct Lookup<'a> {
     engine: &'a Engine,
     largest: usize,
+    /// Read when a word is no built-in field, so that most queries need no catalogue.
+    own: OnceCell<Result<OwnFields, String>>,
+}
+
+impl Engine {
+    pub(crate) fn lookup(&self) -> Lookup<'_> {
+        Lookup { engine: self, largest: usize::MAX, own: OnceCell::new() }
+    }
+
+    /// With these in place of the catalogue's own fields.
+    pub(crate) fn lookup_in(&self, own: OwnFields) -> Lookup<'_> {
+        Lookup { own: Ok(own).into(), ..self.lookup() }
+    }
+}
+
+impl Lookup<'_> {
+    pub fn own(&self) -> Result<&OwnFields, String> {
+        let read = || OwnFields::of(&self.engine.peek_catalogue()?);
+        let own = self.own.get_or_init(|| read().map_err(|error| error.to_string()));
+        own.as_ref().map_err(String::clone)
+    }
 }
 
 impl Sources for Lookup<'_> {
     fn structure(&self, source: &str) -> Result<Structure, String> {
-        let Lookup { engine, largest } = *self;
+        let (mut engine, largest) = (self.engine.clone(), self.largest);
+        // A definition must mean the same in every folder, and after a merge.
+        if matches!(self.own.get(), Some(Ok(own)) if own.is_defining()) {
+            engine = engine.with_file_access(FileAccess::Denied);
+        }
         let input = engine.input(Source::in_query(source)).map_err(|error| error.to_string())?;
         match input.built.into_structure() {
             structure if structure.order() <= largest => Ok(structure),
@@ -148,6 +183,14 @@ impl Sources for Lookup<'_> {
 
     fn name(&self, name: &str) -> Result<Name, String> {
         self.engine.name_in_query(name).map_err(|error| error.to_string())
+    }
+
+    fn field(&self, word: &str) -> Result<Option<Field>, String> {
+        self.own()?.field(word, self)
+    }
+
+    fn field_names(&self) -> Vec<(String, bool)> {
+        self.own().map_or(Vec::new(), OwnFields::names)
     }
 
     fn id_of(&self, structure: &Structure) -> Result<Id, String> {

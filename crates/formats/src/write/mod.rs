@@ -2,6 +2,7 @@
 
 mod gap;
 mod listing;
+pub mod sheet;
 mod tables;
 
 use std::io::{self, Write};

@@ -166,7 +166,7 @@ fn value_text(field: &Field, value: &Datum) -> String {
         (Field::Invariant(_), Datum::Text(id)) => {
             id.parse().map_or_else(|_| id.clone(), group_name)
         }
-        (Field::Name | Field::Tag, Datum::Unknown) => "none".to_owned(),
+        (_, Datum::Unknown) if field.is_label() => "none".to_owned(),
         (_, Datum::Number(number)) => grouped(number),
         _ => value.to_string(),
     }

@@ -40,7 +40,7 @@ impl Search {
         let mut listing = Page::default();
         if let Some(sort) = parameters.get("sort") {
             listing.descending = sort.starts_with('-');
-            listing.sort = Some(sort.trim_start_matches('-').parse()?);
+            listing.sort = Some(visit.engine.parse_field(sort.trim_start_matches('-'))?);
         }
         let positive = |name: &str| Ok::<_, Refusal>(parameters.parsed(name)?.map(NonZeroU64::get));
         let (per_page, page) =
@@ -50,7 +50,8 @@ impl Search {
                 "`per_page` is past the limit of {MOST_PER_PAGE}; a download holds every match"
             )));
         }
-        let histogram = parameters.parsed("histogram")?;
+        let histogram = parameters.get("histogram").map(|it| visit.engine.parse_field(it));
+        let histogram = histogram.transpose()?;
         let query = visit.engine.arranged_by(query, listing.sort.iter().chain(&histogram))?;
         Ok(Search { query, up_to, listing, histogram, per_page, page })
     }

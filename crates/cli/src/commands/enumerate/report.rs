@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use anyhow::Result;
 use num_bigint::BigUint;
-use semicat_engine::Structure;
 use semicat_engine::enumerate::amounts::{duration, rounded, size};
 use semicat_engine::enumerate::{Enumerated, Enumeration, Event, Found, Shape, Subject};
+use semicat_engine::{Structure, UpTo};
 
 use super::arrow_types::write_grid;
 use crate::context::Context;
@@ -88,7 +88,8 @@ impl<'a> Report<'a> {
 
     fn write_counts(&mut self, result: Enumerated) -> io::Result<()> {
         let (request, out) = (self.request, &mut *self.out);
-        self.classes += &result.isomorphism;
+        let pairs = result.equivalence.as_ref().filter(|_| request.up_to == UpTo::Equivalence);
+        self.classes += pairs.unwrap_or(&result.isomorphism);
         self.new += result.new.unwrap_or(0);
         self.stopped = result.stopped;
         let Some(order) = result.order else {
@@ -103,7 +104,7 @@ impl<'a> Report<'a> {
             );
         };
         for by in &result.groups {
-            let headings = ["order", &by.field, "isomorphism"];
+            let headings = ["order", &by.field, request.up_to.name()];
             let mut columns = Columns::new(headings.map(|heading| (heading, Align::Right)));
             for (value, count) in &by.counts {
                 let value = value.to_string();
