@@ -389,6 +389,7 @@ fn looks_like_content(source: &str) -> bool {
     source.contains(['[', '{', '\n', ';', '<', '⟨', '\u{2329}', '\u{3008}'])
         || ["\\langle", ")*", ")+"].iter().any(|sign| source.contains(sign))
         || source.matches('(').count() > 1
+        || semicat_formats::starts_with_gap_call(source)
         || source.contains("Group(")
         || source.bytes().all(|byte| byte.is_ascii_digit() || b" ,/".contains(&byte))
 }

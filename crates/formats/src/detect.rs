@@ -2,7 +2,8 @@
 
 use crate::error::Result;
 use crate::{
-    Error, ErrorKind, Format, gap, listing, lists, mace4, presentation, regex, table, uacalc,
+    Error, ErrorKind, Format, gap, listing, lists, mace4, presentation, regex, table, transf,
+    uacalc,
 };
 
 /// The format, if it is not text.
@@ -34,6 +35,14 @@ pub(crate) fn text(head: &str, is_whole: bool, asked: Option<Format>) -> Result<
     if is_whole && head.trim().is_empty() {
         return Err(Error::of_kind(ErrorKind::Empty, "the input is empty"));
     }
+    let has_output = has_mace4_banner(head.as_bytes());
+    if matches!(asked, None | Some(Format::Mace4)) && !has_output && mace4::is_theory(head) {
+        return Err(Error::of_kind(
+            ErrorKind::Unrecognised,
+            "this is a theory for Mace4 or Prover9, and holds no model; `semicat enumerate --theory \
+             FILE` finds the semigroups that satisfy it, and Mace4's own output is read too",
+        ));
+    }
     let found = guess(head, is_whole);
     match (asked, found) {
         (Some(Format::Csv), _) if found != Some(Format::Csv) => Ok(Format::Table),
@@ -63,6 +72,12 @@ fn guess(head: &str, is_whole: bool) -> Option<Format> {
     let start = [start.next(), start.next()].map(Option::unwrap_or_default);
     let has = |sign: &str| lines.iter().any(|line| line.contains(sign));
     Some(match start {
+        _ if !has("\"table\"") && lists::holds_dictionary(&lines.join("\n")) => Format::Lists,
+        _ if !matches!(start, ['{', '"'] | ['[', '{'])
+            && lines.iter().any(|line| transf::is_in(line)) =>
+        {
+            Format::Lists
+        }
         ['{', '"' | '}' | '\''] | ['[', ']'] => Format::Json,
         ['[', '{'] if !has("{:") => Format::Json,
         ['{', letter] if letter.is_ascii_alphabetic() && has(":") => Format::Json,
@@ -102,7 +117,8 @@ fn guess(head: &str, is_whole: bool) -> Option<Format> {
 }
 
 fn is_gap(lines: &[&str]) -> bool {
-    const CALLS: [&str; 13] = [
+    const CALLS: [&str; 14] = [
+        "PBR(",
         "NewMatrix(",
         "RectangularBand(",
         "Semigroup(",
@@ -129,6 +145,7 @@ fn is_gap(lines: &[&str]) -> bool {
         let code = line.trim_start_matches(['[', ' ']).replace("( ", "(").replace(" (", "(");
         let name_end = code.find('(').map_or(code.len(), |at| at + 1);
         CALLS.iter().any(|call| code.contains(call) && !code[..name_end].contains(' '))
+            || (gap::starts_with_gap_call(&code) && code.ends_with([')', ';', ',', ']']))
     };
     let is_code = |line: &&str| {
         let assigns = line.split_once(":=").is_some_and(|(name, value)| {
@@ -171,6 +188,7 @@ fn is_gap_list(lines: &[&str]) -> bool {
     (lines[0].starts_with("[ [ ") && only_numbers && has(","))
         || (has("..") && !has("..."))
         || has("fail")
+        || has("Z(")
         || has("<")
         || has_orbits
         || packed.ends_with("];;")

@@ -8,6 +8,7 @@ use semicat_core::description::Automaton;
 
 use crate::Record;
 use crate::error::{Result, quoted, refuse};
+use crate::input::Allowance;
 use crate::record::Draft;
 use crate::xml::{self, child, children};
 
@@ -35,6 +36,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Draft> {
     }
     let edge = |node: Node| edge(node, &states).map_err(|error| error.at(lines.of(node)));
     let edges = children(body, "transition").map(edge).collect::<Result<Vec<_>>>()?;
+    let edges = with_ranges_spelt_out(edges)?;
     let letters: Vec<char> = edges
         .iter()
         .flat_map(|(_, word, _)| word.chars())
@@ -70,7 +72,28 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Draft> {
     Record { warnings, ..Record::new(Description::Automaton(automaton), 1) }.into_draft()
 }
 
-fn edge(node: Node, states: &HashMap<&str, u32>) -> Result<(u32, String, u32)> {
+/// A state, a word and the next state.
+type Edge = (u32, String, u32);
+
+/// A label such as `[0-9]` stands for any one character from the first to the last.
+fn with_ranges_spelt_out(edges: Vec<Edge>) -> Result<Vec<Edge>> {
+    let (mut all, mut allowance) = (Vec::new(), Allowance::default());
+    for (from, label, to) in edges {
+        match label.trim().chars().take(6).collect::<Vec<_>>()[..] {
+            ['[', first, '-', last, ']'] if first > last => {
+                refuse!("the range {} is empty", quoted(&label))
+            }
+            ['[', first, '-', last, ']'] => {
+                allowance.spend(4 * (last as usize - first as usize))?;
+                all.extend((first..=last).map(|letter| (from, letter.to_string(), to)));
+            }
+            _ => all.push((from, label, to)),
+        }
+    }
+    Ok(all)
+}
+
+fn edge(node: Node, states: &HashMap<&str, u32>) -> Result<Edge> {
     let state = |end| {
         let id = xml::text(child(node, end)?);
         match states.get(id.trim()) {

@@ -29,6 +29,7 @@ mod record;
 mod regex;
 mod stream;
 mod table;
+mod transf;
 mod uacalc;
 mod xml;
 
@@ -37,6 +38,8 @@ pub mod pictures;
 pub mod write;
 
 pub use error::{Error, ErrorKind};
+#[doc(hidden)]
+pub use gap::starts_with_gap_call;
 pub use options::{Format, Frame, Header, Options};
 pub use record::Record;
 pub use stream::{Batch, Records, read};

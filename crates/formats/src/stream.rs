@@ -10,7 +10,7 @@ use crate::numbers::Numbered;
 use crate::record::Drafts;
 use crate::{
     Error, ErrorKind, Format, Options, Record, detect, gap, jflap, limits, listing, lists, mace4,
-    native, presentation, regex, table, uacalc,
+    native, presentation, regex, table, transf, uacalc,
 };
 
 /// How much detection sees. It holds the longest line of a GAP table file.
@@ -60,6 +60,9 @@ fn drafts(format: Format, input: Input, options: &Arc<Options>) -> Result<Drafts
         Format::GapTables => gap::table_file(input, options),
         Format::Kigen if !input.available().iter().any(|byte| b"[({".contains(byte)) => {
             table::text(input, options, false)
+        }
+        Format::Lists if transf::is_in(&String::from_utf8_lossy(input.available())) => {
+            transf::read(&input.whole()?, &options)?
         }
         Format::Kigen | Format::Lists | Format::Mace4Portable => {
             lists::read(input, options, format)

@@ -15,7 +15,7 @@ pub(crate) fn xml(bytes: &[u8], options: &Options) -> Result<Drafts> {
     let document = xml::parse(bytes)?;
     let root = document.root_element();
     let algebras = match root.tag_name().name() {
-        "algebraList" => root.children().filter(Node::is_element).collect(),
+        "algebraList" | "algebras" => root.children().filter(Node::is_element).collect(),
         "algebra" | "basicAlgebra" => vec![root],
         other => refuse!("the XML's root is {}, not UACalc's <algebra>", quoted(other)),
     };

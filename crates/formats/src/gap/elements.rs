@@ -4,22 +4,12 @@ use std::collections::{BTreeSet, HashSet};
 use std::hash::Hash;
 
 use semicat_core::Description;
-use semicat_core::description::{Generators, Matrix};
-use serde_json::{Value, json};
+use semicat_core::description::Generators;
 
+use super::matrices::{self, matrices};
 use super::term::{Orbit, Term};
 use crate::error::{Result, quoted, refuse};
 use crate::input::Allowance;
-
-/// GAP's name, the tropical plugin's semiring, and how many of a threshold and a period follow.
-pub(crate) const TROPICAL_KINDS: [(&str, &str, usize); 6] = [
-    ("IsMaxPlusMatrix", "max-plus", 0),
-    ("IsMinPlusMatrix", "min-plus", 0),
-    ("IsTropicalMaxPlusMatrix", "max-plus", 1),
-    ("IsTropicalMinPlusMatrix", "min-plus", 1),
-    ("IsProjectiveMaxPlusMatrix", "projective-max-plus", 0),
-    ("IsNTPMatrix", "natural", 2),
-];
 
 /// What is adjoined to the generators.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,20 +19,24 @@ pub(super) struct Closure {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+pub(super) enum Kind {
     Transformation,
     PartialPermutation,
     Bipartition,
+    Relation,
     Matrix,
+    Rees,
 }
 
 /// The kind of an element. Cycles alone are a permutation, which never shows a fixed point.
-fn kind(term: &Term) -> Option<Kind> {
+pub(super) fn kind(term: &Term) -> Option<Kind> {
     let is_partial = |orbit: &Orbit| !orbit.is_cycle || orbit.points.len() == 1;
     match term {
         Term::Orbits(orbits) if orbits.iter().any(is_partial) => Some(Kind::PartialPermutation),
         Term::Orbits(_) => Some(Kind::Transformation),
         _ if term.is_name("IdentityTransformation") => Some(Kind::Transformation),
+        Term::List(rows) => matrices::is_over_field(rows).then_some(Kind::Matrix),
+        _ if let Some(("*" | "One", [factor, ..])) = term.as_call() => kind(factor),
         _ => match term.as_call()?.0 {
             "Transformation"
             | "TransformationList"
@@ -51,6 +45,8 @@ fn kind(term: &Term) -> Option<Kind> {
             | "AsTransformation" => Some(Kind::Transformation),
             "PartialPerm" | "EmptyPartialPerm" => Some(Kind::PartialPermutation),
             "Bipartition" => Some(Kind::Bipartition),
+            "PBR" => Some(Kind::Relation),
+            "RMSElement" => Some(Kind::Rees),
             "Matrix" | "NewMatrix" | "BooleanMat" => Some(Kind::Matrix),
             _ => None,
         },
@@ -61,12 +57,13 @@ pub(super) fn is_element(term: &Term) -> bool {
     kind(term).is_some()
 }
 
-fn each<T>(terms: &[Term], mut read: impl FnMut(&Term) -> Result<T>) -> Result<Vec<T>> {
+pub(super) fn each<T>(terms: &[Term], mut read: impl FnMut(&Term) -> Result<T>) -> Result<Vec<T>> {
     let numbered =
         |(term, place)| read(term).map_err(|error| error.within(format_args!("generator {place}")));
     terms.iter().zip(1..).map(numbered).collect()
 }
 
+/// What some elements generate, if each is written out in a universe.
 pub(super) fn generated(
     terms: &[Term],
     Closure { monoid, inverse }: Closure,
@@ -96,7 +93,15 @@ pub(super) fn generated(
             }
             Generators::Bipartitions(all)
         }
-        Some(Kind::Matrix) if inverse => refuse!("a matrix has no one inverse to adjoin"),
+        Some(_) if inverse => refuse!("only maps and bipartitions have one inverse to adjoin"),
+        Some(Kind::Rees) => refuse!("elements of a Rees matrix semigroup have no identity"),
+        Some(Kind::Relation) => Generators::PartitionedRelations(each(terms, |term| {
+            let side = |rows: &Term| rows.each(|row| row.each(Term::integer));
+            match term.as_call() {
+                Some(("PBR", [left, right])) => Ok([side(left)?, side(right)?]),
+                _ => Err(term.is_not("a partitioned binary relation")),
+            }
+        })?),
         Some(Kind::Matrix) => matrices(terms)?,
         None => match terms.first() {
             None => refuse!("there are no generators"),
@@ -153,7 +158,7 @@ fn along(orbits: &[Orbit]) -> Result<Pairs> {
     Ok(orbits.iter().flat_map(steps).collect())
 }
 
-fn transformation(term: &Term) -> Result<Pairs> {
+pub(super) fn transformation(term: &Term) -> Result<Pairs> {
     match (term, term.as_call()) {
         (Term::Orbits(orbits), _) | (_, Some(("AsTransformation", [Term::Orbits(orbits)]))) => {
             along(orbits)
@@ -178,7 +183,7 @@ fn transformation(term: &Term) -> Result<Pairs> {
     }
 }
 
-fn partial_permutation(term: &Term) -> Result<Pairs> {
+pub(super) fn partial_permutation(term: &Term) -> Result<Pairs> {
     match (term, term.as_call()) {
         (Term::Orbits(orbits), _) => along(orbits),
         (Term::List(_), _) => {
@@ -194,7 +199,7 @@ fn partial_permutation(term: &Term) -> Result<Pairs> {
 }
 
 /// The maps as lists of images from 0, all as long as the largest point needs.
-fn padded(maps: &[Pairs]) -> Result<Vec<Vec<Option<u32>>>> {
+pub(super) fn padded(maps: &[Pairs]) -> Result<Vec<Vec<Option<u32>>>> {
     let points = || maps.iter().flatten().flat_map(|&(point, image)| [point, image]);
     if let Some(point) = points().find(|&point| point < 1) {
         refuse!("{point} is not a point: GAP counts from 1");
@@ -215,11 +220,11 @@ fn padded(maps: &[Pairs]) -> Result<Vec<Vec<Option<u32>>>> {
 }
 
 /// The total map that fixes the points with no image.
-fn completed(map: &[Option<u32>]) -> Vec<u32> {
+pub(super) fn completed(map: &[Option<u32>]) -> Vec<u32> {
     (0..).zip(map).map(|(point, image)| image.unwrap_or(point)).collect()
 }
 
-fn is_injective<T: Eq + Hash>(images: &[T]) -> bool {
+pub(super) fn is_injective<T: Eq + Hash>(images: &[T]) -> bool {
     images.iter().collect::<HashSet<_>>().len() == images.len()
 }
 
@@ -245,105 +250,6 @@ fn partial_permutations(
     Ok(Description::Generated {
         generators: Generators::PartialPermutations(padded(&maps)?),
         monoid,
-    })
-}
-
-/// A matrix's kind, its rows, and any threshold and period.
-fn matrix_parts(term: &Term) -> Result<(Term, &Term, &[Term])> {
-    match term.as_call() {
-        Some(("BooleanMat", [rows])) => Ok((Term::Name("IsBooleanMat".to_owned()), rows, &[])),
-        Some(("NewMatrix", [_representation, ring, _width, rows])) => Ok((ring.clone(), rows, &[])),
-        Some(("Matrix", [kind, rows, bounds @ ..])) => Ok((kind.clone(), rows, bounds)),
-        _ => Err(term.is_not("a matrix with its kind, as in Matrix(IsBooleanMat, [[1]])")),
-    }
-}
-
-fn matrices(terms: &[Term]) -> Result<Generators> {
-    let Some(first) = terms.first() else { refuse!("there are no generators") };
-    let (kind, _, bounds) = matrix_parts(first)?;
-    let rows_of = |term: &Term| match matrix_parts(term)? {
-        (own_kind, rows, own_bounds) if own_kind == kind && own_bounds == bounds => {
-            Ok(rows.clone())
-        }
-        _ => refuse!("it is over another semiring than the first"),
-    };
-    let integers = || each(terms, |term| rows_of(term)?.each(|row| row.each(Term::integer)));
-    let tropical = TROPICAL_KINDS
-        .into_iter()
-        .find(|&(name, _, count)| kind.is_name(name) && count == bounds.len());
-    if let Some((_, semiring, _)) = tropical {
-        let mut parameters = json!({"semiring": semiring});
-        for (key, bound) in ["threshold", "period"].into_iter().zip(bounds) {
-            parameters[key] = bound.integer()?.into();
-        }
-        let element = |term: &Term| {
-            Ok(json!(rows_of(term)?.each(|row| row.each(tropical_entry))?).to_string())
-        };
-        let elements = each(terms, element)?;
-        return Ok(Generators::Plugin {
-            universe: "tropical".to_owned(),
-            parameters: parameters.to_string(),
-            elements,
-        });
-    }
-    match (kind.as_call(), bounds) {
-        (None, []) if kind.is_name("IsBooleanMat") => {
-            let mut allowance = Allowance::default();
-            Ok(Generators::BooleanMatrices(each(terms, |term| {
-                boolean_matrix(&rows_of(term)?, term, &mut allowance)
-            })?))
-        }
-        (None, []) if kind.is_name("Integers") || kind.is_name("IsIntegerMatrix") => {
-            Ok(Generators::IntegerMatrices(integers()?))
-        }
-        (Some((ring @ ("ZmodnZ" | "GF"), &[Term::Integer(size @ 1..)])), [])
-            if ring != "GF" || is_small_prime(size) =>
-        {
-            Ok(Generators::ModularMatrices { modulus: size as u64, matrices: integers()? })
-        }
-        _ => refuse!(
-            "matrices of kind {} with {} further arguments cannot be read; give the MultiplicationTable",
-            quoted(&kind.to_string()),
-            bounds.len()
-        ),
-    }
-}
-
-fn is_small_prime(number: i64) -> bool {
-    (2..1 << 32).contains(&number) && (2..=number.isqrt()).all(|divisor| number % divisor != 0)
-}
-
-fn tropical_entry(entry: &Term) -> Result<Value> {
-    match entry {
-        _ if entry.is_name("infinity") => Ok("inf".into()),
-        _ if entry.is_name("-infinity") => Ok("-inf".into()),
-        _ => Ok(entry.integer()?.into()),
-    }
-}
-
-/// `BooleanMat` also takes each point's successors, where the rows are not a square of 0 and 1.
-fn boolean_matrix(rows: &Term, call: &Term, allowance: &mut Allowance) -> Result<Matrix<bool>> {
-    let entry = |entry: &Term| match entry {
-        Term::Integer(bit @ (0 | 1)) => Ok(*bit == 1),
-        _ if entry.is_name("true") || entry.is_name("false") => Ok(entry.is_name("true")),
-        _ => Err(entry.is_not("0, 1, true or false")),
-    };
-    let degree = rows.items()?.len();
-    let entries = rows.each(|row| row.each(entry));
-    let is_square = entries.as_ref().is_ok_and(|rows| rows.iter().all(|row| row.len() == degree));
-    if is_square || !matches!(call.as_call(), Some(("BooleanMat", _))) {
-        return entries;
-    }
-    allowance.spend(degree.saturating_mul(degree))?;
-    rows.each(|successors| {
-        let mut row = vec![false; degree];
-        for point in successors.each(Term::integer)? {
-            match usize::try_from(point).ok().and_then(|point| row.get_mut(point.checked_sub(1)?)) {
-                Some(entry) => *entry = true,
-                None => refuse!("the rows are neither a square of 0 and 1 nor lists of successors"),
-            }
-        }
-        Ok(row)
     })
 }
 

@@ -190,6 +190,7 @@ impl Script {
                 return self.value(Some(word.clone())).inspect_err(|_| self.discard(word));
             }
             _ => {
+                let is_direct = self.parser.variable_is_first_argument();
                 let operand = self.parser.named(word.clone())?;
                 let value = self.parser.operators(operand)?;
                 if self.parser.eat(":=") {
@@ -199,8 +200,20 @@ impl Script {
                     return assigned.map(drop);
                 }
                 match self.parser.used.first().cloned() {
-                    Some(name) if changes_its_argument(&word) => self.change(name, &value, line),
-                    Some(name) if name == word && value.as_call().is_none() => self.note_mentions(),
+                    Some(name) if changes_its_argument(&word) && is_direct => {
+                        self.change(name, &value, line);
+                    }
+                    Some(name) if changes_its_argument(&word) => {
+                        self.parser.note_change(&name, line, Reach::Deep);
+                        self.lose(name, line);
+                    }
+                    Some(name) if name == word && self.parser.only_shows(&name, &value) => {
+                        self.note_mentions();
+                    }
+                    _ if matches!(
+                        value.as_call(),
+                        Some(("AssignGeneratorVariables", [Term::Presented(_)]))
+                    ) => {}
                     _ => self.finish_value(value, line, None),
                 }
             }
@@ -235,7 +248,6 @@ impl Script {
     /// Follows `Append` on a list, and gives up on a variable changed in any other way.
     fn change(&mut self, name: String, call: &Term, line: u64) {
         let Some(("Append", [Term::List(items), Term::List(more)])) = call.as_call() else {
-            // The first argument may have been a part of the variable, as in `Sort(t[1])`.
             let is_whole = matches!(call.as_call(), Some((_, [Term::List(_) | Term::Call(_), ..])));
             self.parser.note_change(&name, line, if is_whole { Reach::Own } else { Reach::Deep });
             return self.lose(name, line);
@@ -327,17 +339,21 @@ impl Script {
     fn finish_value(&mut self, value: Term, line: u64, variable: Option<String>) {
         let first = self.held.serials().end;
         let bound = variable.clone().map(|name| (name, value.clone()));
-        if !transcript::asks_for_new_table(&value) {
+        let is_held = |term: &Term| self.parser.used().any(|variable| variable.value == *term);
+        if !transcript::asks_for_new_table(&value, &is_held) {
             self.note_mentions();
         }
         if variable.is_none() {
             self.warn_of_prompt_forms(&value, line, 0);
         }
+        if variable.is_some() && self.elements.len() < HELD_VALUES {
+            self.elements.retain(|(.., name)| *name != variable);
+        }
         match role(&value) {
-            Role::Element if self.output.is_none() => {
-                if self.elements.len() < HELD_VALUES {
-                    self.elements.retain(|(.., name)| name.is_none() || *name != variable);
-                }
+            // One that is computed and not assigned is only being looked at.
+            Role::Element
+                if self.output.is_none() && (variable.is_some() || self.parser.used.is_empty()) =>
+            {
                 self.elements.push((value, line, variable));
             }
             Role::Element => {}
@@ -425,7 +441,8 @@ impl Script {
 
     /// Uses up the variables in `whole`. A semigroup stays a record when it generates a larger one.
     fn use_up_parts(&mut self, whole: &Term) {
-        let is_closure = whole.as_call().is_some_and(|(function, _)| !function.starts_with("Rees"));
+        let is_closure = matches!(whole, Term::Presented(_))
+            || whole.as_call().is_some_and(|(function, _)| !function.starts_with("Rees"));
         let is_alias = self.parser.used().any(|variable| variable.value == *whole);
         self.use_up(|part| is_alias || !is_closure || role(part) != Role::Structure);
     }

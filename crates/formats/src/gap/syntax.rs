@@ -1,7 +1,9 @@
-//! Parses GAP's expressions into terms. Variables are filled in, and nothing else is evaluated.
+//! Parses GAP's expressions, filling in variables and [evaluating](super::evaluate) as it goes.
 
 use std::collections::{BTreeSet, HashMap};
 
+use super::evaluate;
+use super::mapping::OWN_FIELD;
 use super::skipping::changes_its_argument;
 use super::term::{Orbit, Term};
 use super::tokens::is_word_byte;
@@ -9,7 +11,13 @@ use super::variables::Variable;
 use crate::error::{Result, refuse};
 use crate::input::{Allowance, Input};
 
-const OWN_FIELD: &str = "the field `semigroup` of a record is picked out";
+/// Operators with how tightly they bind. A sign binds between `*` and `^`.
+#[rustfmt::skip]
+const OPERATORS: [(&str, u8); 16] = [
+    ("->", 0), ("<>", 3), ("<=", 3), (">=", 3), ("+", 4), ("-", 4), ("*", 5), ("/", 5), ("^", POWER),
+    ("=", 3), ("<", 3), (">", 3), ("mod", 5), ("and", 2), ("or", 1), ("in", 3),
+];
+const POWER: u8 = 6;
 
 pub(super) struct Parser {
     pub input: Input,
@@ -25,6 +33,8 @@ pub(super) struct Parser {
     pub allowance: Allowance,
     /// The brackets that are open.
     pub depth: usize,
+    /// Those of them that hold a function's arguments.
+    calls: usize,
     /// Where the last token ended, and where the white space after it did.
     pub token_end: u64,
     pub space_end: u64,
@@ -43,6 +53,7 @@ impl Parser {
             side_effects,
             allowance,
             depth: 0,
+            calls: 0,
             token_end: 0,
             space_end: 0,
             on_new_line: true,
@@ -63,24 +74,50 @@ impl Parser {
     }
 
     /// Parses the rest of an expression that starts with `left`.
-    pub fn operators(&mut self, mut left: Term) -> Result<Term> {
-        while let Some(operator) = self.operator() {
-            let mut right = self.operand()?;
-            if operator == "*" && self.eat("^") {
-                right = combined(right, "^", self.operand()?);
+    pub fn operators(&mut self, left: Term) -> Result<Term> {
+        let value = self.binding(left, 1)?;
+        if self.operator().is_none() {
+            return Ok(value);
+        }
+        let mut body = Term::Hole;
+        while self.eat("->") {
+            let first = self.operand()?;
+            body = self.binding(first, 1)?;
+        }
+        Ok(match body.as_call() {
+            Some((constructor, [argument]))
+                if matches!(value, Term::Name(_)) && *argument == value && !self.may_change =>
+            {
+                Term::Name(constructor.to_owned())
             }
-            left = combined(left, operator, right);
+            _ => Term::function(),
+        })
+    }
+
+    /// Applies the operators that bind at least as tightly as `level`.
+    fn binding(&mut self, mut left: Term, level: u8) -> Result<Term> {
+        while let Some((operator, own)) = self.operator().filter(|&(_, own)| own >= level) {
+            self.eat(operator);
+            let first = self.operand()?;
+            let right = self.binding(first, own + 1)?;
+            left = evaluate::binary(left, operator, right, &mut self.allowance);
         }
         Ok(left)
     }
 
-    pub fn operator(&mut self) -> Option<&'static str> {
-        const OPERATORS: [&str; 16] = [
-            "->", "<>", "<=", ">=", "+", "-", "*", "/", "^", "=", "<", ">", "mod ", "and ", "or ",
-            "in ",
-        ];
-        self.peek_within_expression().filter(|byte| !b",])".contains(byte))?;
-        OPERATORS.into_iter().find(|operator| self.eat(operator))
+    /// The operator that comes next. No printed value starts with `*`, `/`, `^` or `+`, so those
+    /// carry an expression over a line break.
+    pub fn operator(&mut self) -> Option<(&'static str, u8)> {
+        let byte = self.peek().filter(|byte| !b",])".contains(byte))?;
+        if self.peek_within_expression().is_none() && !b"*/^+".contains(&byte) {
+            return None;
+        }
+        let text = self.input.ahead(4);
+        OPERATORS.into_iter().find(|(operator, _)| {
+            text.strip_prefix(operator.as_bytes()).is_some_and(|rest| {
+                !is_word_byte(byte) || !rest.first().copied().is_some_and(is_word_byte)
+            })
+        })
     }
 
     fn operand(&mut self) -> Result<Term> {
@@ -89,7 +126,19 @@ impl Parser {
         while self.eat("-") {
             negative = !negative;
         }
-        let term = match self.peek() {
+        let mut term = self.primary()?;
+        if !negative {
+            return Ok(term);
+        }
+        if self.operator().is_some_and(|(_, level)| level == POWER) {
+            self.eat("^");
+            term = evaluate::binary(term, "^", self.primary()?, &mut self.allowance);
+        }
+        Ok(evaluate::negated(term))
+    }
+
+    fn primary(&mut self) -> Result<Term> {
+        Ok(match self.peek() {
             Some(b'0'..=b'9') => self.integer()?,
             Some(b'[') => {
                 self.open()?;
@@ -102,12 +151,6 @@ impl Parser {
                 Some(word) => self.named(word)?,
                 None => return Err(self.unexpected("a value")),
             },
-        };
-        Ok(match term {
-            _ if !negative => term,
-            Term::Integer(value) => Term::Integer(-value),
-            _ if term.is_name("infinity") => Term::Name("-infinity".to_owned()),
-            _ => Term::Unknown("a value is negated".to_owned()),
         })
     }
 
@@ -159,8 +202,14 @@ impl Parser {
     }
 
     fn parenthesised(&mut self) -> Result<Term> {
+        let start = self.input.position();
         let mut items = self.arguments(")")?;
+        let marked = self.input.marked();
+        let text = &marked[marked.len().saturating_sub((self.input.position() - start) as usize)..];
+        let is_computed =
+            text.iter().any(|byte| byte.is_ascii_alphabetic() || b"+-*/^".contains(byte));
         match (points(&items), items.pop()) {
+            (_, Some(only)) if items.is_empty() && is_computed => Ok(only),
             (_, None) => Ok(Term::Orbits(vec![Orbit { points: Vec::new(), is_cycle: true }])),
             (Some(points), _) => self.orbits(Orbit { points, is_cycle: true }),
             (None, Some(only)) if items.is_empty() => Ok(only),
@@ -179,38 +228,87 @@ impl Parser {
         Ok(arguments)
     }
 
+    /// Parses the arguments of a function, and applies it.
+    fn call(&mut self, function: &str) -> Result<Term> {
+        self.open()?;
+        let mut arguments = Vec::new();
+        while self.peek() != Some(b')') && (arguments.is_empty() || self.eat(",")) {
+            if let ("List", [list]) = (function, arguments.as_slice())
+                && self.arrow_is_next()
+            {
+                let values = self.mapped(list)?;
+                return self.close(")").map(|()| values);
+            }
+            arguments.push(self.expression()?);
+        }
+        self.close(")")?;
+        self.may_change |= changes_its_argument(function) || self.is_own_function(function);
+        if function.contains("AssignGeneratorVar") {
+            self.assign_generators(arguments.first());
+        }
+        Ok(match self.may_change {
+            true => Term::call(function, arguments),
+            false => evaluate::call(function, arguments, &mut self.allowance),
+        })
+    }
+
     /// Parses the rest of an operand that starts with `word`.
     pub fn named(&mut self, word: String) -> Result<Term> {
-        let mut term = match (word.as_str(), self.peek_within_expression()) {
+        let term = match (word.as_str(), self.peek_within_expression()) {
             ("function", _) => {
                 self.skip_block(&word);
                 return Ok(Term::function());
             }
             ("rec", Some(b'(')) => self.record()?,
             (_, Some(b'(')) => {
-                let arguments = self.arguments(")")?;
-                self.may_change |= changes_its_argument(&word) || self.is_own_function(&word);
-                mapped(&word, arguments)
+                self.calls += 1;
+                let value = self.call(&word);
+                self.calls -= 1;
+                value?
             }
             _ => self.value_of(word)?,
         };
+        self.parts(term)
+    }
+
+    /// Parses what picks parts of a value, such as `[2]`, `{[1, 2]}` and `.1`.
+    fn parts(&mut self, mut term: Term) -> Result<Term> {
+        let (mut is_item, mut after_sublist) = (false, false);
         loop {
-            match self.peek_within_expression() {
-                Some(b'[') if self.token_end == self.space_end => drop(self.arguments("]")?),
-                Some(b'!') if self.input.eat("!.") => drop(self.word()),
-                Some(b'{') => drop(self.arguments("}")?),
-                Some(b'.') if self.input.peek_at(1).is_some_and(is_word_byte) => {
-                    self.input.next_byte();
-                    if self.word().is_some_and(|field| field == "semigroup")
-                        && matches!(term, Term::Name(_))
-                    {
-                        term = Term::Unknown(OWN_FIELD.to_owned());
-                        continue;
+            term = match self.peek_within_expression() {
+                Some(byte @ (b'[' | b'{')) if byte == b'{' || self.token_end == self.space_end => {
+                    let index = self.arguments(if byte == b'[' { "]" } else { "}" })?;
+                    // After a sublist, GAP picks from each of its items.
+                    let is_known = !self.may_change && !after_sublist;
+                    (is_item, after_sublist) = (byte == b'[', byte == b'{');
+                    match is_known {
+                        true => evaluate::item(&term, &index, after_sublist, &mut self.allowance),
+                        false => evaluate::part(),
                     }
                 }
+                Some(b'!') if self.input.eat("!.") => {
+                    self.word();
+                    evaluate::part()
+                }
+                Some(b'.') if self.input.peek_at(1).is_some_and(is_word_byte) => {
+                    self.input.next_byte();
+                    match (self.word().unwrap_or_default(), &term) {
+                        (field, Term::Name(_)) if field == "semigroup" => {
+                            Term::Unknown(OWN_FIELD.to_owned())
+                        }
+                        (field, _) => evaluate::field(&term, &field, &mut self.allowance),
+                    }
+                }
+                // A variable would share this list with its parent, and changes are not followed
+                // from one to the other.
+                _ if is_item
+                    && self.calls == 0
+                    && matches!(term, Term::List(_) | Term::Record(_)) =>
+                {
+                    return Ok(evaluate::part());
+                }
                 _ => return Ok(term),
-            }
-            term = Term::Unknown("a part of a value is picked out".to_owned());
+            };
         }
     }
 
@@ -295,39 +393,4 @@ pub(super) fn range(start: &[Term], last: &Term, allowance: &mut Allowance) -> R
     let length = (span / step + 1).max(0);
     allowance.spend(usize::try_from(length).unwrap_or(usize::MAX))?;
     Ok(Term::integers((0..length).map(|index| (i128::from(first) + index * step) as i64)))
-}
-
-/// A call, with `List(items, Constructor)` written out.
-fn mapped(function: &str, arguments: Vec<Term>) -> Term {
-    match (function, arguments.as_slice()) {
-        ("List", [Term::List(items), Term::Name(constructor)]) if constructor.len() < 64 => {
-            Term::List(
-                items.iter().map(|item| Term::call(constructor, vec![item.clone()])).collect(),
-            )
-        }
-        // Our export ends so. The records' semigroups have been read already.
-        ("List", [_, Term::Unknown(reason)]) if reason == OWN_FIELD => {
-            Term::Name("semigroups".to_owned())
-        }
-        _ => Term::call(function, arguments),
-    }
-}
-
-/// The few uses of operators that only spell a value.
-fn combined(left: Term, operator: &str, right: Term) -> Term {
-    match (operator, &left, left.as_call(), right.as_call()) {
-        ("->", Term::Name(_), _, Some((constructor, [argument]))) if *argument == left => {
-            Term::Name(constructor.to_owned())
-        }
-        ("->", ..) if matches!(&right, Term::Unknown(reason) if reason == OWN_FIELD) => right,
-        ("->", ..) => Term::function(),
-        ("^", _, Some(("Z", [size])), _) if right == Term::Integer(0) => {
-            Term::call("One", vec![Term::call("GF", vec![size.clone()])])
-        }
-        ("*", Term::List(_), _, Some(("One", [ring]))) => {
-            Term::call("Matrix", vec![ring.clone(), left])
-        }
-        ("*", _, Some(("One", [ring])), _) => Term::call("Matrix", vec![ring.clone(), right]),
-        _ => Term::Unknown(format!("a value is computed with `{}`", operator.trim())),
-    }
 }

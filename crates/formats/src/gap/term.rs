@@ -1,11 +1,14 @@
-//! GAP values as they are written, with nothing computed.
+//! GAP's values. A semigroup or an element is mostly held as the call that makes it.
 
 use std::fmt;
+use std::sync::Arc;
 
+use super::field::Scalar;
+use super::presented::{Presented, Spelt};
 use crate::Error;
 use crate::error::{Result, quoted};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Term {
     Integer(i64),
     /// A name with no known value, such as `true`, `-infinity` or `IsBooleanMat`.
@@ -16,8 +19,15 @@ pub(super) enum Term {
     Hole,
     /// A permutation, or a partial one as the prompt shows it.
     Orbits(Vec<Orbit>),
+    /// A function and its arguments. `*` is a product of elements, and `/` a Rees quotient.
     Call(Box<(String, Vec<Term>)>),
     Record(Vec<(String, Term)>),
+    /// An element of a finite field.
+    Scalar(Scalar),
+    /// A free semigroup, monoid or group, or its quotient by relations.
+    Presented(Arc<Presented>),
+    /// An element of one.
+    Word(Box<Spelt>),
     /// What the prompt shows between angle brackets in place of a value.
     Summary(String),
     /// A value that only running code could give, and the reason.
@@ -25,11 +35,16 @@ pub(super) enum Term {
 }
 
 /// Each point maps to the next. The last maps to the first in a cycle, and nowhere in a chain.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Orbit {
     pub points: Vec<i64>,
     pub is_cycle: bool,
 }
+
+/// GAP prints many semigroups as summaries or in terms of unnamed parents, but these two always
+/// give text that is read.
+const ADVICE: &str = "give what GAP prints for MultiplicationTable(S), or for \
+    GeneratorsOfSemigroup(AsSemigroup(IsTransformationSemigroup, S))";
 
 const FUNCTION: &str = "a function is defined";
 
@@ -44,6 +59,12 @@ impl Term {
 
     pub fn call(name: &str, arguments: Vec<Term>) -> Term {
         Term::Call(Box::new((name.to_owned(), arguments)))
+    }
+
+    pub fn cycle(points: impl IntoIterator<Item = i64>) -> Term {
+        let mut points = Vec::from_iter(points);
+        points.truncate(if points.len() == 1 { 0 } else { usize::MAX });
+        Term::Orbits(vec![Orbit { points, is_cycle: true }])
     }
 
     pub fn integers(values: impl IntoIterator<Item = i64>) -> Term {
@@ -86,15 +107,14 @@ impl Term {
     /// The error for finding this where `wanted` should be.
     pub fn is_not(&self, wanted: &str) -> Error {
         Error::new(match self {
-            Term::Summary(text) => format!(
-                "{} is only a summary; give what Print shows, or the MultiplicationTable",
-                quoted(&format!("<{text}>"))
-            ),
+            Term::Summary(text) => {
+                format!("{} is only a summary; {ADVICE}", quoted(&format!("<{text}>")))
+            }
             Term::Unknown(reason) => {
-                format!("{reason}, and code is never run; give the value as Print shows it")
+                format!("{reason}, and code is never run; {ADVICE}")
             }
             Term::Call(call) => format!(
-                "expected {wanted}, found a call to {}; code is never run, so give the value as Print shows it",
+                "expected {wanted}, found a call to {}; code is never run, so {ADVICE}",
                 quoted(&call.0)
             ),
             _ => format!("expected {wanted}, found {}", quoted(&self.to_string())),
@@ -118,7 +138,9 @@ impl Term {
             Term::Name(text) | Term::Text(text) | Term::Summary(text) | Term::Unknown(text) => {
                 (1 + text.len() / 32, 0)
             }
-            Term::Integer(_) | Term::Hole => (1, 0),
+            Term::Presented(parent) => (1 + parent.size, 0),
+            Term::Word(word) => (1 + word.parent.size + word.letters.len() / 8, 0),
+            Term::Integer(_) | Term::Scalar(_) | Term::Hole => (1, 0),
         }
     }
 }
@@ -147,6 +169,14 @@ impl fmt::Display for Term {
                 f.write_str("[ ")?;
                 separated(f, items, ", ", Term::fmt)?;
                 f.write_str(" ]")
+            }
+            Term::Scalar(scalar) => scalar.fmt(f),
+            Term::Presented(parent) => parent.fmt(f),
+            Term::Word(word) => word.fmt(f),
+            Term::Call(call) if ["*", "/"].contains(&call.0.as_str()) => {
+                f.write_str("( ")?;
+                separated(f, &call.1, &format!(" {} ", call.0), Term::fmt)?;
+                f.write_str(" )")
             }
             Term::Call(call) => {
                 write!(f, "{}( ", call.0)?;

@@ -51,10 +51,12 @@ impl Output {
 }
 
 /// Whether a command asks for the table of something that it computes, such as a direct product.
-pub(super) fn asks_for_new_table(command: &Term) -> bool {
+pub(super) fn asks_for_new_table(command: &Term, is_held: &impl Fn(&Term) -> bool) -> bool {
     match command.as_call() {
-        Some(("MultiplicationTable", [subject])) => role(subject) == Role::Other,
-        Some((_, arguments)) => arguments.iter().any(asks_for_new_table),
+        Some(("MultiplicationTable", [subject])) => {
+            role(subject) == Role::Other || !is_held(subject)
+        }
+        Some((_, arguments)) => arguments.iter().any(|it| asks_for_new_table(it, is_held)),
         None => false,
     }
 }

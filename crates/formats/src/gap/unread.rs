@@ -1,6 +1,7 @@
 //! Statements that only running them would explain. Each is named in a warning, and whatever it
 //! assigns or may change stops being a record.
 
+use super::presented::INFINITE;
 use super::script::Script;
 use super::skipping::is_harmless;
 use super::structures::{Role, role};
@@ -38,7 +39,12 @@ impl Script {
         let only_asks = is_known && (variable.is_none() || is_shown);
         if let Some(unread) = unread.filter(|_| self.output.is_none() && !only_asks) {
             let error = self.name_statement(line, unread);
+            // That a free semigroup is infinite matters less than why it was not divided.
+            self.unread.take_if(|earlier| earlier.cause() == INFINITE);
             self.unread.get_or_insert(error);
+        }
+        if matches!(value, Term::Presented(_)) {
+            self.unread.get_or_insert_with(|| Error::new(INFINITE).at(line));
         }
         if matches!(value, Term::Summary(_) | Term::Unknown(_)) && self.elements.is_empty() {
             self.unread.get_or_insert_with(|| value.is_not("a semigroup").at(line));
@@ -52,7 +58,9 @@ impl Script {
             let wraps_one = self.parser.used.is_empty()
                 && arguments.iter().any(|term| role(term) == Role::Structure);
             wraps_one
-                || (!is_harmless(function) && MAKERS.iter().any(|part| function.contains(part)))
+                || (!is_harmless(function)
+                    && function != "ReesCongruenceOfSemigroupIdeal"
+                    && MAKERS.iter().any(|part| function.contains(part)))
         });
         let uses_a_part = self
             .parser
@@ -138,6 +146,8 @@ fn first_unread(value: &Term) -> Option<&Term> {
         (_, Some((function, arguments))) if is_harmless(function) => {
             arguments.iter().find_map(first_unread)
         }
+        // It is read when something is divided by it.
+        (_, Some(("ReesCongruenceOfSemigroupIdeal", [ideal]))) => first_unread(ideal),
         (_, Some(_)) if role(value) == Role::Other => Some(value),
         _ => None,
     }

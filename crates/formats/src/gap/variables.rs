@@ -7,6 +7,8 @@ use std::sync::{Arc, OnceLock};
 use super::structures::{Role, role};
 use super::syntax::Parser;
 use super::term::Term;
+use super::tokens::is_word_byte;
+use super::{arithmetic, presented};
 use crate::Error;
 use crate::error::{Result, quoted};
 use crate::limits::NESTING;
@@ -64,6 +66,51 @@ impl Parser {
         }
         self.variables.insert(name, Variable { value, records, changes: changes.clone() });
         changes
+    }
+
+    /// Gives a variable a value that is no record, and shares no list that is watched.
+    pub fn bind(&mut self, name: String, value: Term) {
+        self.variables.insert(name, Variable { value, records: 0..0, changes: Vec::new() });
+    }
+
+    /// `AssignGeneratorVariables`. If the names are not known, any element may have been replaced.
+    pub fn assign_generators(&mut self, semigroup: Option<&Term>) {
+        let line = self.input.line();
+        match semigroup {
+            Some(Term::Presented(parent)) => {
+                for (name, word) in parent.names().iter().zip(presented::generators(parent)) {
+                    self.bind(name.clone(), word);
+                }
+            }
+            _ => {
+                // Each call would otherwise cost as much as all the assignments.
+                if self.allowance.spend(self.variables.len()).is_err() {
+                    self.variables.clear();
+                }
+                for (name, variable) in &mut self.variables {
+                    if arithmetic::is_operand(&variable.value) {
+                        variable.value = changed(name, line);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Whether a statement that starts with a variable only shows it, or something small.
+    pub fn only_shows(&self, name: &str, value: &Term) -> bool {
+        let is_new = role(value) == Role::Structure
+            && self.variables.get(name).is_some_and(|variable| variable.value != *value);
+        !is_new && (value.as_call().is_none() || role(value) != Role::Other)
+    }
+
+    /// Whether a bracket comes next, with a variable as the whole of its first argument.
+    pub fn variable_is_first_argument(&mut self) -> bool {
+        self.peek();
+        let Some(text) = self.input.ahead(256).strip_prefix(b"(") else { return false };
+        let text = text.trim_ascii_start();
+        let (name, rest) = text.split_at(text.iter().take_while(|&&it| is_word_byte(it)).count());
+        matches!(rest.trim_ascii_start(), [b',' | b')', ..])
+            && self.variables.contains_key(&*String::from_utf8_lossy(name))
     }
 
     /// Whether `name` is a function that the script has defined.

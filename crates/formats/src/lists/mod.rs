@@ -2,12 +2,14 @@
 //! for tables, for kigen's literals and for Mace4's portable models.
 
 mod code;
+mod dictionary;
 mod meaning;
 mod syntax;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+pub(crate) use dictionary::is_first_in as holds_dictionary;
 pub(crate) use syntax::Node;
 use syntax::Parser;
 
@@ -57,6 +59,7 @@ pub(crate) fn data_start(line: &str) -> Option<usize> {
             && (opens(inside)
                 || inside.is_empty()
                 || inside.starts_with([':', ';', '#'])
+                || dictionary::opens(&line.as_bytes()[at..])
                 || is_matlab
                 || is_form)
     };
@@ -205,6 +208,11 @@ impl Lists {
         if self.parser.map_is_next() {
             self.maps.push((self.parser.node()?, line));
             return self.check_suffix();
+        }
+        if self.parser.dictionary_is_next() {
+            let table = self.parser.node()?;
+            self.accept(&table, line, Some(0));
+            return self.check_suffix().inspect_err(|_| self.ready.clear());
         }
         let closing = self.parser.open()?;
         let mut items = Vec::new();

@@ -117,6 +117,9 @@ impl Parser {
 
     pub fn node(&mut self) -> Result<Node> {
         self.input.count_values(1)?;
+        if self.dictionary_is_next() {
+            return self.dictionary();
+        }
         let is_map = self.map_is_next();
         let line = self.input.line();
         match self.peek() {

@@ -7,11 +7,11 @@ use std::sync::Arc;
 
 use memchr::{memmem, memrchr};
 pub(crate) use portable::model as portable_model;
-use semicat_core::Description;
+use semicat_core::{Description, spelling};
 
-use crate::error::Result;
+use crate::error::{Result, quoted};
 use crate::input::{Input, line_ends};
-use crate::{Options, Record};
+use crate::{Error, Options, Record};
 
 const KEYWORD: &[u8] = b"interpretation";
 
@@ -56,7 +56,8 @@ impl Iterator for Cutter {
                 length = Some(held).filter(|&held| held > 0)?;
             }
             let (bytes, line) = (&self.input.available()[..length], self.input.line());
-            let holds_model = memmem::find_iter(bytes, KEYWORD).any(|at| starts_model(bytes, at));
+            let holds_model = memmem::find_iter(bytes, KEYWORD).any(|at| starts_model(bytes, at))
+                || misspelt(bytes).next().is_some();
             let bytes = holds_model.then(|| bytes.to_vec());
             self.input.advance(length);
             self.input.mark();
@@ -96,6 +97,58 @@ pub(crate) fn holds_model(bytes: &[u8]) -> bool {
         bytes[start..at].trim_ascii().is_empty()
     };
     memmem::find_iter(bytes, KEYWORD).any(|at| starts_model(bytes, at) && at_line_start(at))
+        || misspelt(bytes).any(|(_, word)| is_slip(word))
+}
+
+fn is_slip(word: &[u8]) -> bool {
+    word.len() > 10 && spelling::is_slip(&String::from_utf8_lossy(word), "interpretation")
+}
+
+/// The place and the first word of each line that opens like a model, but not with the keyword.
+fn misspelt(bytes: &[u8]) -> impl Iterator<Item = (usize, &[u8])> {
+    let starts = std::iter::once(0).chain(memchr::memchr_iter(b'\n', bytes).map(|end| end + 1));
+    starts.filter_map(|start| {
+        let indent = bytes[start..].iter().take_while(|byte| b" \t".contains(byte)).count();
+        let line = &bytes[start + indent..];
+        let (word, rest) =
+            line.split_at(line.iter().take_while(|it| it.is_ascii_alphabetic()).count());
+        if word.is_empty() || [b"function", b"relation"].iter().any(|item| word == *item) {
+            return None;
+        }
+        let rest = rest.trim_ascii_start();
+        let inside = rest.strip_prefix(b"(").unwrap_or(rest).trim_ascii_start();
+        let digits = inside.iter().take_while(|it| it.is_ascii_digit()).count();
+        let list = inside[digits..].trim_ascii_start().strip_prefix(b",");
+        let has_shape =
+            digits > 0 && list.is_some_and(|it| it.trim_ascii_start().starts_with(b"["));
+        let is_misspelt = match rest.starts_with(b"(") {
+            true => !word.ends_with(KEYWORD) && (has_shape || is_slip(word)),
+            false => has_shape && is_slip(word),
+        };
+        is_misspelt.then_some((start, word))
+    })
+}
+
+/// An error for each misspelt model in text between models, which starts on `line`.
+fn report_misspelt(gap: &[u8], mut line: u64, records: &mut Vec<Result<Record>>) {
+    let mut counted = 0;
+    for (start, word) in misspelt(gap) {
+        line += line_ends(&gap[counted..start]);
+        counted = start;
+        let word = quoted(&String::from_utf8_lossy(word));
+        let cause =
+            format!("a model must start with `interpretation(`, and this starts with {word}");
+        records.push(Err(Error::new(cause).at(line)));
+    }
+}
+
+/// Whether the text is input for Mace4 or Prover9: a list of formulas.
+pub(crate) fn is_theory(text: &str) -> bool {
+    let opens_list = |line: &str| {
+        let name = ["formulas", "clauses"].iter().find_map(|list| line.trim().strip_prefix(list));
+        name.is_some_and(|name| name.trim_start().starts_with('(') && name.contains(")."))
+    };
+    text.lines().any(opens_list) && !holds_model(text.as_bytes())
 }
 
 impl Chunk {
@@ -105,12 +158,21 @@ impl Chunk {
         let mut records = Vec::new();
         let mut parser = term::Parser::new(bytes, &self.options);
         let (mut from, mut counted, mut line) = (0, 0, self.line);
+        // Where the text after the last model begins.
+        let mut gap = 0;
+        let report = |gap: std::ops::Range<usize>, counted, line, records: &mut Vec<_>| {
+            if !bytes[gap.clone()].trim_ascii().is_empty() {
+                let line = line + line_ends(&bytes[counted..gap.start]);
+                report_misspelt(&bytes[gap], line, records);
+            }
+        };
         while let Some(found) = finder.find(&bytes[from..]) {
             let start = from + found;
             from = start + KEYWORD.len();
             if !starts_model(bytes, start) {
                 continue;
             }
+            report(gap..start, counted, line, &mut records);
             line += line_ends(&bytes[counted..start]);
             counted = start;
             let mut record = parser.model(from, line);
@@ -127,7 +189,9 @@ impl Chunk {
                 records.reserve(bytes.len() / (from - start).max(64) + 1);
             }
             records.push(record);
+            gap = from;
         }
+        report(gap..bytes.len(), counted, line, &mut records);
         records
     }
 }

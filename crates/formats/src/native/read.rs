@@ -31,6 +31,13 @@ const STRUCTURES: [&str; 9] = [
 const COMMON: [&str; 8] =
     ["monoid", "name", "aliases", "note", "id", "kind", "order", "invariants"];
 
+/// Keys of some kinds of object, or of their parts.
+#[rustfmt::skip]
+const PARTICULAR: [&str; 11] = [
+    "generators", "labels", "operations", "alphabet", "modulus", "threshold", "field", "zero",
+    "relations", "initial", "accepting",
+];
+
 /// The structure that a native object describes. An unknown key is an error.
 pub fn from_json(value: &Value) -> Result<Description> {
     Ok(from_value(value, 1, &Options::default())?.description)
@@ -38,11 +45,11 @@ pub fn from_json(value: &Value) -> Result<Description> {
 
 /// As [`from_json`], for the object's text.
 pub fn from_text(text: &str) -> Result<Description> {
-    Ok(record(text.as_bytes(), 1, &Options::default())?.description)
+    let value = parsed(text.as_bytes(), 1)?;
+    from_json(&value).map_err(|error| error.at(1))
 }
 
-/// Parses the text of one object, which starts on `line`.
-pub(crate) fn record(text: &[u8], line: u64, options: &Options) -> Result<Record> {
+fn parsed(text: &[u8], line: u64) -> Result<Value> {
     let Strict(value) = serde_json::from_slice(text).map_err(|error| {
         let message = error.to_string();
         let cause = message.split(" at line ").next().unwrap_or_default();
@@ -53,7 +60,45 @@ pub(crate) fn record(text: &[u8], line: u64, options: &Options) -> Result<Record
         Error::new(format!("invalid JSON: {cause} (column {})", error.column()))
             .at(line + error.line().saturating_sub(1) as u64)
     })?;
-    from_value(&value, line, options).map_err(|error| error.at(line))
+    Ok(value)
+}
+
+/// Parses the text of one object, which starts on `line`.
+pub(crate) fn record(text: &[u8], line: u64, options: &Options) -> Result<Record> {
+    let mut value = parsed(text, line)?;
+    let warnings = remove_foreign_keys(&mut value);
+    let mut record = from_value(&value, line, options).map_err(|error| error.at(line))?;
+    record.warnings.extend(warnings);
+    Ok(record)
+}
+
+/// Takes out the keys that are not ours and not like ours, such as `description`, with a warning.
+/// One of ours in the wrong object is left to be refused, since it was meant to have an effect.
+fn remove_foreign_keys(value: &mut Value) -> Option<String> {
+    let object = value.as_object_mut().filter(|object| !object.contains_key("dual_id"))?;
+    let universe = object.get("universe").and_then(Value::as_str);
+    // A plugin has parameters that only it knows.
+    let is_open = universe.is_some_and(|name| parameters(name.trim()).is_none());
+    if is_open || !STRUCTURES.iter().any(|key| object.contains_key(*key)) {
+        return None;
+    }
+    let ours = || {
+        [&STRUCTURES[..], &COMMON, &PARTICULAR, &super::construction::KEYS]
+            .into_iter()
+            .flatten()
+            .copied()
+    };
+    let mut foreign = Vec::new();
+    object.retain(|key, _| {
+        let is_kept = ours().any(|ours| ours == key) || resembling(key, ours()).is_some();
+        foreign.extend((!is_kept).then(|| quoted(key)));
+        is_kept
+    });
+    match &foreign[..foreign.len().min(10)] {
+        [] => None,
+        [key] => Some(format!("the unknown key {key} was ignored")),
+        keys => Some(format!("unknown keys were ignored: {}", keys.join(", "))),
+    }
 }
 
 fn from_value(value: &Value, line: u64, options: &Options) -> Result<Record> {
@@ -193,12 +238,9 @@ fn with_identity(table: Table) -> Result<Table> {
     Ok(Table::from_fn(table.order() + 1, product)?)
 }
 
-fn generators(object: Object) -> Result<Generators> {
-    fn each<T>(object: Object, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
-        object.field("generators", |generators| list(generators, "generator", read))
-    }
-    let universe = object.field("universe", text)?;
-    let parameters: &[&str] = match universe.as_str() {
+/// The further keys of a built-in universe.
+fn parameters(universe: &str) -> Option<&'static [&'static str]> {
+    Some(match universe {
         "modular-matrix" => &["modulus"],
         "capped-matrix" => &["threshold"],
         "field-matrix" => &["field"],
@@ -211,7 +253,17 @@ fn generators(object: Object) -> Result<Generators> {
         | "partitioned-relation"
         | "free-band"
         | "typed-transformation" => &[],
-        _ => return plugin_generators(object, universe),
+        _ => return None,
+    })
+}
+
+fn generators(object: Object) -> Result<Generators> {
+    fn each<T>(object: Object, read: impl Fn(&Value) -> Result<T>) -> Result<Vec<T>> {
+        object.field("generators", |generators| list(generators, "generator", read))
+    }
+    let universe = object.field("universe", text)?;
+    let Some(parameters) = parameters(&universe) else {
+        return plugin_generators(object, universe);
     };
     object.only(&[&["universe", "generators"], parameters, &COMMON])?;
     let integers = || each(object, |rows| matrix(rows, integer));

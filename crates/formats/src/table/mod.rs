@@ -6,6 +6,7 @@
 
 mod block;
 mod cells;
+mod flattened;
 mod headed;
 mod labels;
 mod latex;
@@ -56,6 +57,7 @@ struct Tables {
     comments: Vec<String>,
     last_title: Option<Row>,
     first_title: Option<(String, u64)>,
+    flattened: flattened::Flattened,
     found_any: bool,
 }
 
@@ -70,6 +72,7 @@ impl Tables {
             comments,
             last_title,
             first_title,
+            flattened: Default::default(),
             found_any: false,
         }
     }
@@ -106,7 +109,10 @@ impl Tables {
             (std::mem::take(&mut self.titles), std::mem::take(&mut self.comments));
         let above = self.last_title.take();
         let rows: Vec<Row> = self.window.drain(..found.rows).collect();
-        let mut draft = found.draft.inspect_err(|_| self.pass_rest_of_table())?;
+        if found.draft.is_err() && !self.flattened.is_active() {
+            self.pass_rest_of_table();
+        }
+        let mut draft = found.draft?;
         if !found.has_header_row {
             let comment = rows[0].comments.last().map(|text| cells::split(text).0);
             let mut stray_headers = above.iter().map(|row| &row.cells).chain(&comment);
@@ -151,7 +157,8 @@ impl Iterator for Tables {
     fn next(&mut self) -> Option<Result<Draft>> {
         let options = self.options.clone();
         loop {
-            let rows = self.look_ahead();
+            self.look_ahead();
+            let rows = &*self.window.make_contiguous();
             let Some(first) = rows.first() else { return self.nothing_found().map(Err) };
             let comments = first.comments.clone();
             let found = match &first.structure {
@@ -163,7 +170,9 @@ impl Iterator for Tables {
                         draft: draft.and_then(|record| record.into_draft()),
                     })
                 }
-                None => layout::find(rows, &options).or_else(|| layout::damaged(rows, &options)),
+                None => {
+                    self.flattened.find(rows, &options).or_else(|| layout::damaged(rows, &options))
+                }
             };
             self.comments.extend(comments.into_iter().filter(|text| is_annotation(text)));
             match found {

@@ -102,11 +102,11 @@ fn what_only_running_would_tell_is_refused_or_named() {
         &Options::default(),
         [
             (
-                "S := Group((1,2));\nT := DirectProduct(S, S);\n",
-                "#2 warning: at line 2…DirectProduct…",
+                "S := Group((1,2));\nT := WreathProduct(S, S);\n",
+                "#2 warning: at line 2…WreathProduct…",
             ),
             ("S := RandomSemigroup(3);", "error: line 1: …RandomSemigroup…never run…"),
-            ("a := Transformation([2,1]);\nS := Semigroup(a * a);", "error: line 2: …never run…"),
+            ("a := Transformation([2,1]);\nS := Semigroup(a + a);", "error: line 2: …never run…"),
             (
                 "t := [[1,2],[2,1]];\nt[1][1] := 2;\nS := SemigroupByMultiplicationTable(t);",
                 "error: line 3: `t` is changed at line 2…",
@@ -158,7 +158,10 @@ fn a_transcript_gives_each_structure_once() {
             ("gap> S := Group((1,2));;\ngap> orbits;\n[ [ 1, 2 ], [ 3, 4 ] ]\n", "#2"),
             ("gap> GeneratorsOfMonoid(M);\n[ Transformation( [ 1, 1 ] ) ]\n", "#2"),
             ("gap> t := [[1,2],[2,1]];\n[ [ 1, 2 ], [ 2, 1 ] ]\n", "12 21"),
-            ("gap> S := SmallSemigroup(3, 1);\n<small semigroup of size 3>\n", "error: line 1: …"),
+            (
+                "gap> S := RandomSmallSemigroup(3);\n<small semigroup of size 3>\n",
+                "error: line 1: …",
+            ),
         ],
     );
 }
@@ -257,7 +260,7 @@ fn a_value_that_has_changed_is_not_read_as_it_was() {
                 "error: line 3: `t` is changed at line 2…",
             ),
             ("t := []; r := [1,1]; Add(t, r); r := [2]; Add(r, 2); Add(t, r);".into(), "11 22"),
-            ("a := Transformation([2,3,1]);\na := a^3;".into(), "error: line 2: …never run…"),
+            ("a := Transformation([2,3,1]);\na := a^n;".into(), "error: line 2: …never run…"),
             ("t := [[1,1],[2,2]]\n mod 2;".into(), "11 22 / error: line 2: …never run"),
             ("Semigroup(PermList([1,1]))".into(), "error: …repeats a point"),
         ],
@@ -324,7 +327,7 @@ fn a_statement_that_is_not_understood_is_named() {
             (after(&"Hull(S);\n".repeat(30)), "#2 warning: …from line 22, more warnings…"),
             (after("n := Size(S); IsBand(S); Display(Hull(S)); f := x -> x; k := 3;"), "#2"),
             (after("f := function(S) local T; S := 1; end;"), "#2"),
-            ("a := (1,2);\nb := a * a;".into(), "#2 warning: at line 2…`*`…"),
+            ("a := (1,2);\nb := a * c;".into(), "#2 warning: at line 2…`*`…"),
             ("T := Hull(U);".into(), "error: line 1: …`Hull`…"),
         ],
     );

@@ -2,10 +2,12 @@
 
 mod damage;
 mod gap;
+mod gap_expressions;
 mod lists;
 mod mace4;
 mod models;
 mod native;
+mod pasted;
 mod real_gap;
 mod round_trip;
 mod samples;

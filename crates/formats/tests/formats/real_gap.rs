@@ -13,6 +13,7 @@ use semicat_host::Plugin;
 use serde_json::{Value, json};
 
 use crate::gap::TYPED;
+use crate::gap_expressions::SCRIPTS;
 use crate::round_trip::{AWKWARD, Case, export, large_cases, random_cases};
 use crate::support::{build, family, id};
 
@@ -79,6 +80,17 @@ fn gap_gives_typed_expressions_the_orders_that_we_expect() {
         ask_gap(code.as_bytes(), &["List(typed, Size)"]),
         [format!("[{}]", orders.join(", "))]
     );
+}
+
+#[test]
+#[ignore = "needs GAP"]
+fn gap_gives_scripts_the_orders_that_we_expect() {
+    let scripts = SCRIPTS.iter().map(|(script, _)| format!("{script}\nAdd(orders, Size(S));;\n"));
+    let code =
+        format!("LoadPackage(\"semigroups\");; orders := [];;\n{}", String::from_iter(scripts));
+    let orders: Vec<_> =
+        SCRIPTS.iter().filter_map(|(_, orders)| orders.rsplit('#').next()).collect();
+    assert_eq!(ask_gap(code.as_bytes(), &["orders"]), [format!("[{}]", orders.join(", "))]);
 }
 
 /// Generators in each universe, and with each kind of parameter.

@@ -31,6 +31,15 @@ pub fn record(input: impl AsRef<[u8]>) -> Record {
     record
 }
 
+/// Builds presentations too, alone or as operands.
+fn built(description: &Description, control: &Control) -> semicat_core::Result<Built> {
+    match description {
+        Description::Construction(construction) => construction.build(control, &built),
+        Description::Presentation(_) => semicat_language::build(description, control).unwrap(),
+        _ => Built::new(description, control),
+    }
+}
+
 pub fn build(description: &Description) -> Structure {
     Built::new(description, &Control::default()).unwrap().into_structure()
 }
@@ -57,7 +66,7 @@ pub fn summary(input: impl AsRef<[u8]>, options: &Options) -> String {
         Ok(Record { description, warnings, .. }) => {
             let structure = match &description {
                 Description::Table(table) => digits(table),
-                other => Built::new(other, &Control::default()).map_or_else(
+                other => built(other, &Control::default()).map_or_else(
                     |error| format!("unbuilt: {error}"),
                     |built| format!("#{}", built.structure().order()),
                 ),
