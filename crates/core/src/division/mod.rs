@@ -5,7 +5,9 @@
 //! are exponential at worst: give them a [`Control`] with a time limit. Every witness is checked
 //! before it is returned.
 
+mod laws;
 mod obstruction;
+mod powers;
 mod search;
 mod variety;
 

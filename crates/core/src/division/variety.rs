@@ -1,18 +1,14 @@
-//! Whether A satisfies every identity of B.
-//!
-//! By Birkhoff's theorem it does exactly when words in its generators that agree under every
-//! assignment in B agree in A too. All |B|ᵏ assignments are far too many, so the search keeps a
-//! few. If two words agree under those and differ in A, either they form an identity of B, or a
-//! counterexample joins the assignments. If no words do, A divides the power of B that they index.
+//! Whether A satisfies every identity of B: the order in which the methods are tried.
 
-use std::collections::hash_map::Entry;
-
-use rustc_hash::FxHashMap;
-
+use super::laws::{by_laws, by_powers};
+use super::powers::PowerSearch;
 use super::{Division, checked_map, divides_within};
-use crate::elements::OmegaPowers;
+use crate::congruences::{Congruence, Side};
 use crate::identities::{Counterexample, Identity, Scope};
-use crate::{Control, Element, Error, Result, Semigroup, Structure, Word};
+use crate::{Control, Element, Error, Result, Structure};
+
+/// The steps that each search gets at first. They settle nearly all small cases.
+const FIRST_EFFORT: u64 = 1 << 14;
 
 /// Whether A lies in the variety of B, and why.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -32,9 +28,8 @@ pub enum Membership {
 
 /// Whether `a` satisfies every identity of `b`, in the signature of semigroups.
 pub fn in_variety(a: &Structure, b: &Structure, control: &Control) -> Result<Membership> {
-    let mut search = Search { a, b, control, assignments: Vec::new(), refuted: Vec::new() };
+    let (mut search, mut effort, mut may_divide) = (PowerSearch::new(a, b, control), FIRST_EFFORT, true);
     // A division settles it at once, but may be as hard to find. So the two searches take turns.
-    let (mut effort, mut may_divide, mut is_first) = (1u64 << 14, true, true);
     loop {
         match may_divide.then(|| divides_within(a, b, effort.saturating_mul(16), control)) {
             Some(Ok(Division::Found { generators, .. })) => {
@@ -45,232 +40,74 @@ pub fn in_variety(a: &Structure, b: &Structure, control: &Control) -> Result<Mem
             Some(Err(error)) => return Err(error),
             Some(Ok(Division::Impossible(_))) | None => may_divide = false,
         }
-        if std::mem::take(&mut is_first)
-            && let Some(outside) = search.by_powers()?
-        {
-            return Ok(outside);
+        let is_first = effort == FIRST_EFFORT;
+        if is_first && let Some(answer) = by_powers(a, b, control)? {
+            return Ok(answer);
         }
-        match search.run(if may_divide { effort } else { u64::MAX }) {
-            Ok(Some(membership)) => return Ok(membership),
+        match search.run(effort) {
+            Ok(Some(answer)) => return Ok(answer),
             Err(error) if !may_divide || !matches!(error, Error::TooLarge(_)) => return Err(error),
             _ => effort = effort.saturating_mul(8),
         }
-    }
-}
-
-struct Search<'a> {
-    a: &'a Structure,
-    b: &'a Structure,
-    control: &'a Control,
-    /// Each gives a value in B to every generator of A.
-    assignments: Vec<Vec<Element>>,
-    /// Pairs of words that differ in A, and under one of the assignments.
-    refuted: Vec<[Word; 2]>,
-}
-
-enum Listing {
-    /// Words that differ in A, and under no assignment.
-    Clash([Word; 2]),
-    Complete,
-    Unfinished,
-}
-
-impl Search<'_> {
-    /// The least identity x^i = x^(i+p) of B, if A fails it. Its words may be too long to reach.
-    fn by_powers(&self) -> Result<Option<Membership>> {
-        let (b, mut pacer) = (self.b.semigroup(), self.control.pacer());
-        let (mut powers, mut index, mut period) = (OmegaPowers::new(b), 1, 1);
-        for &x in b.shortlex() {
-            let (own_index, own_period) = powers.index_and_period(x);
-            pacer.step(16 * (own_index + own_period))?;
-            index = own_index.max(index);
-            let mut multiples = (1..=own_period).map(|times| period as u64 * times as u64);
-            match multiples.find(|it| it.is_multiple_of(own_period as u64)) {
-                Some(least) if least < 1 << 30 => period = least as usize,
-                _ => return Ok(None),
-            }
-            if own_index + own_period > b.order() {
-                break;
-            }
+        if is_first && let Some(answer) = by_laws(a, b, control)? {
+            return Ok(answer);
         }
-        let identity = parse(&format!("x^{index} = x^{}", index + period))?;
-        let Some(outside) = self.failure_in_a(&identity)? else { return Ok(None) };
-        match identity.counterexample(self.b, self.control)? {
-            None => Ok(Some(outside)),
-            Some(_) => Err(Error::FailedCheck(format!("{identity} should hold"))),
+        if is_first && let Some(answer) = by_quotients(a, b, control)? {
+            return Ok(answer);
         }
     }
+}
 
-    fn failure_in_a(&self, identity: &Identity) -> Result<Option<Membership>> {
-        Ok(match identity.counterexample(self.a, self.control)? {
-            Some(Counterexample::Values { assignment, left, right, .. }) => {
-                let identity = Box::new(identity.clone());
-                Some(Membership::Outside { identity, assignment, sides: [left, right] })
-            }
-            _ => None,
-        })
+/// Congruences other than equality that meet in equality, if the syntactic congruences of single
+/// elements hold such.
+fn separating_congruences(a: &Structure, control: &Control) -> Result<Option<Vec<Congruence>>> {
+    let (mut meet, mut chosen) = (Congruence::greatest(a, Side::TwoSided, control)?, Vec::new());
+    let green = a.semigroup().green_within(control)?;
+    let classes = a.semigroup().d_order(control)?.top_down().iter();
+    for &x in classes.flat_map(|&d| green.members(d)) {
+        control.check()?;
+        if a.elements().all(|y| y == x || !meet.relates(x, y)) {
+            continue;
+        }
+        let congruence = Congruence::syntactic(a, Side::TwoSided, &[x], control)?;
+        if congruence.is_equality() {
+            return Ok(None);
+        }
+        meet = meet.meet(&congruence)?;
+        chosen.retain(|earlier| !congruence.is_inside(earlier));
+        chosen.push(congruence);
     }
+    Ok((meet.is_equality() && !chosen.is_empty()).then_some(chosen))
+}
 
-    /// `None` if it needs more than `effort` steps. What it has learnt is kept.
-    fn run(&mut self, mut effort: u64) -> Result<Option<Membership>> {
-        let a = self.a.semigroup();
-        loop {
-            let words = match self.list(&mut effort)? {
-                Listing::Unfinished => return Ok(None),
-                Listing::Clash(words) => words,
-                Listing::Complete => {
-                    let tuple =
-                        |letter: usize| self.assignments.iter().map(|it| it[letter]).collect();
-                    let images = a.generators().iter().enumerate();
-                    let generators = Vec::from_iter(images.map(|(letter, &x)| (tuple(letter), x)));
-                    checked_map(self.a, self.b, &generators, self.control)?;
-                    return Ok(Some(Membership::Inside(generators)));
+/// A subdirect product lies in a variety exactly when its factors do. Their witnesses are checked
+/// one by one, and put side by side.
+fn by_quotients(a: &Structure, b: &Structure, control: &Control) -> Result<Option<Membership>> {
+    let Some(congruences) = separating_congruences(a, control)? else { return Ok(None) };
+    let mut generators = Vec::from_iter(a.semigroup().generators().iter().map(|&x| (Vec::new(), x)));
+    for congruence in congruences {
+        let quotient = congruence.quotient(a, control)?;
+        match in_variety(&quotient, b, control)? {
+            Membership::Inside(own) => {
+                let map = checked_map(&quotient, b, &own, control)?;
+                for (tuple, x) in &mut generators {
+                    let class = congruence.class_of()[*x as usize];
+                    let lifts = map.iter().filter(|(_, image)| **image == class);
+                    tuple.extend(lifts.map(|(lift, _)| lift).min().into_iter().flatten());
                 }
-            };
-            let (identity, letters) = identity_of(&words)?;
-            let Some(values) = self.counterexample_in_b(&identity)? else {
-                let sides = words.each_ref().map(|word| value(a, a.generators(), word));
-                if sides[0] == sides[1] {
+            }
+            Membership::Outside { identity, assignment, .. } => {
+                let leaders = congruence.representatives();
+                let range = Vec::from_iter(assignment.iter().map(|&class| leaders[class as usize]));
+                let scope = Scope { range: Some(&range), ..Scope::default() };
+                let Some(Counterexample::Values { assignment, left, right, .. }) =
+                    identity.counterexample_in(a, scope, control)?
+                else {
                     return Err(Error::FailedCheck(format!("{identity} should fail")));
-                }
-                let assignment = letters.iter().map(|&it| a.generators()[it as usize]).collect();
-                let identity = Box::new(identity);
-                return Ok(Some(Membership::Outside { identity, assignment, sides }));
-            };
-            // The other letters repeat a value, so that they generate nothing more.
-            let mut assignment = vec![values[0]; a.generators().len()];
-            letters.iter().zip(values).for_each(|(&letter, x)| assignment[letter as usize] = x);
-            self.assignments.push(assignment);
-            self.refuted.push(words);
-            self.drop_needless();
-        }
-    }
-
-    /// Low elements generate little, so they are tried first. So are thin samples of a large
-    /// semigroup, in which a variable would otherwise dwell long on each of its first values.
-    fn counterexample_in_b(&self, identity: &Identity) -> Result<Option<Vec<Element>>> {
-        let b = self.b.semigroup();
-        let (green, order) = (b.green_within(self.control)?, b.d_order(self.control)?);
-        let bottom_up = || order.top_down().iter().rev().flat_map(|&d| green.members(d)).copied();
-        let mut stride = b.order().div_ceil(16);
-        loop {
-            let range: Vec<Element> = bottom_up().step_by(stride).collect();
-            let scope = Scope { range: Some(&range), ..Scope::default() };
-            match identity.counterexample_in(self.b, scope, self.control)? {
-                Some(Counterexample::Values { assignment, .. }) => return Ok(Some(assignment)),
-                _ if stride == 1 => return Ok(None),
-                _ => stride = stride.div_ceil(4),
-            }
-        }
-    }
-
-    /// Drops each assignment without which all the pairs so far are still told apart.
-    fn drop_needless(&mut self) {
-        let b = self.b.semigroup();
-        let told_apart = |assignment: &Vec<Element>| -> Vec<usize> {
-            let differs = |[u, v]: &[Word; 2]| value(b, assignment, u) != value(b, assignment, v);
-            (0..self.refuted.len()).filter(|&pair| differs(&self.refuted[pair])).collect()
-        };
-        let all: Vec<Vec<usize>> = self.assignments.iter().map(told_apart).collect();
-        let mut witnesses = vec![0; self.refuted.len()];
-        all.iter().flatten().for_each(|&pair| witnesses[pair] += 1);
-        let mut is_needed = all.iter().map(|pairs| {
-            let is_needed = pairs.iter().any(|&pair| witnesses[pair] == 1);
-            pairs.iter().for_each(|&pair| witnesses[pair] -= usize::from(!is_needed));
-            is_needed
-        });
-        self.assignments.retain(|_| is_needed.next().unwrap_or(true));
-    }
-
-    /// Lists the values of words under all the assignments at once, from the shortest words on.
-    fn list(&self, effort: &mut u64) -> Result<Listing> {
-        /// A word, as its first letter and the number of the rest, and its values.
-        struct Listed {
-            letter: u32,
-            rest: Option<u32>,
-            in_a: Element,
-            in_b: Box<[Element]>,
-        }
-        let (a, b, mut pacer) = (self.a.semigroup(), self.b.semigroup(), self.control.pacer());
-        let width = self.assignments.len();
-        // The check of the result holds as much again.
-        let most = (self.control.memory() / (192 + 12 * width)).min(u32::MAX as usize);
-        let (mut listed, mut numbers) = (Vec::<Listed>::new(), FxHashMap::default());
-        let mut rest: Option<u32> = None;
-        loop {
-            let work = a.generators().len() * (1 + width);
-            pacer.step(8 * work)?;
-            let Some(left) = effort.checked_sub(work as u64) else {
-                return Ok(Listing::Unfinished);
-            };
-            *effort = left;
-            for (letter, &generator) in a.generators().iter().enumerate() {
-                let firsts = self.assignments.iter().map(|assignment| assignment[letter]);
-                let (in_a, in_b): (_, Box<[Element]>) = match rest.map(|it| &listed[it as usize]) {
-                    None => (generator, firsts.collect()),
-                    Some(rest) => (
-                        a.left().target(rest.in_a, letter),
-                        firsts.zip(&rest.in_b).map(|(x, &y)| b.product(x, y)).collect(),
-                    ),
                 };
-                let letter = letter as u32;
-                match numbers.entry(in_b) {
-                    Entry::Vacant(_) if listed.len() == most => {
-                        return Err(Error::TooLarge(format!(
-                            "more than {most} elements of a direct power would have to be listed"
-                        )));
-                    }
-                    Entry::Vacant(place) => {
-                        listed.push(Listed { letter, rest, in_a, in_b: place.key().clone() });
-                        place.insert(listed.len() as u32 - 1);
-                    }
-                    Entry::Occupied(known) if listed[*known.get() as usize].in_a != in_a => {
-                        let word = |from: Option<u32>| {
-                            let numbers =
-                                std::iter::successors(from, |&it| listed[it as usize].rest);
-                            numbers.map(|it| listed[it as usize].letter)
-                        };
-                        let longer = [letter].into_iter().chain(word(rest)).collect();
-                        return Ok(Listing::Clash([word(Some(*known.get())).collect(), longer]));
-                    }
-                    Entry::Occupied(_) => {}
-                }
+                return Ok(Some(Membership::Outside { identity, assignment, sides: [left, right] }));
             }
-            let next = rest.map_or(0, |it| it + 1);
-            if next as usize == listed.len() {
-                return Ok(Listing::Complete);
-            }
-            rest = Some(next);
         }
     }
-}
-
-fn value(semigroup: &Semigroup, assignment: &[Element], word: &[u32]) -> Element {
-    let factors = word.iter().rev().map(|&letter| assignment[letter as usize]);
-    factors.reduce(|rest, first| semigroup.product(first, rest)).unwrap_or_default()
-}
-
-/// The identity that equates two words, and the letter that each of its variables stands for.
-fn identity_of(words: &[Word; 2]) -> Result<(Identity, Vec<u32>)> {
-    const NAMES: [&str; 6] = ["x", "y", "z", "t", "u", "v"];
-    let mut letters = Vec::new();
-    for letter in words.iter().flatten() {
-        letters.extend((!letters.contains(letter)).then_some(*letter));
-    }
-    let power = |run: &[u32]| {
-        let number = letters.iter().take_while(|&&letter| letter != run[0]).count();
-        match letters.len() <= NAMES.len() {
-            true => format!("{}^{}", NAMES[number], run.len()),
-            false => format!("x_{}^{}", number + 1, run.len()),
-        }
-    };
-    let sides =
-        words.each_ref().map(|word| Vec::from_iter(word.chunk_by(u32::eq).map(power)).join("*"));
-    Ok((parse(&sides.join(" = "))?, letters))
-}
-
-fn parse(text: &str) -> Result<Identity> {
-    Identity::parse(text).map_err(|error| {
-        Error::TooLarge(format!("an identity cannot be tested: {}", error.message))
-    })
+    Ok(Some(Membership::Inside(generators)))
 }

@@ -1,5 +1,4 @@
-//! Maximal subsemigroups, after Donoven, Mitchell and Wilson, *Computing maximal subsemigroups of a
-//! finite semigroup*.
+//! Maximal subsemigroups, found from Green's structure without a search of subsets.
 //!
 //! What a maximal subsemigroup lacks lies in one D-class, which holds a generator. It lacks all of
 //! that class, or keeps some whole rows and columns of its egg-box, or keeps a coset of a maximal
