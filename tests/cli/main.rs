@@ -16,6 +16,7 @@ mod manual;
 mod plugins;
 mod promises;
 mod queries;
+mod relations;
 mod scratch;
 mod sources;
 #[cfg(unix)]

@@ -1,9 +1,11 @@
-//! `structure`, `language` and `satisfies`.
+//! The commands that study one or two structures, and store nothing.
 
 mod congruences;
 mod decompose;
+mod division;
 mod language;
 mod lists;
+mod members;
 mod satisfies;
 mod structure;
 
@@ -21,6 +23,10 @@ pub enum Command {
     Satisfies(satisfies::Arguments),
     Congruences(congruences::Arguments),
     Decompose(decompose::Arguments),
+    Ideals(members::Ideals),
+    Subsemigroups(members::Subsemigroups),
+    Divides(division::Divides),
+    InVariety(division::InVariety),
 }
 
 impl Command {
@@ -31,6 +37,10 @@ impl Command {
             Command::Satisfies(command) => command.run(context, out),
             Command::Congruences(command) => command.run(context, out),
             Command::Decompose(command) => command.run(context, out),
+            Command::Ideals(command) => command.run(context, out),
+            Command::Subsemigroups(command) => command.run(context, out),
+            Command::Divides(command) => command.run(context, out),
+            Command::InVariety(command) => command.run(context, out),
         }
     }
 }

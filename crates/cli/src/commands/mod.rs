@@ -94,7 +94,11 @@ impl Command {
                     | Command::Iso(_)
                     | Command::Merge(_)
                     | Command::Check(_)
-                    | Command::Algebra(algebra::Command::Satisfies(_))
+                    | Command::Algebra(
+                        algebra::Command::Satisfies(_)
+                            | algebra::Command::Divides(_)
+                            | algebra::Command::InVariety(_)
+                    )
                     | Command::Plugins(plugins::Command::Plugin(_))
             ),
         }

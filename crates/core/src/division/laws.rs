@@ -47,21 +47,35 @@ fn index_and_period(b: &Structure, control: &Control) -> Result<Option<(usize, u
 }
 
 /// Tries the least identity of B in one variable.
-pub(super) fn by_powers(a: &Structure, b: &Structure, control: &Control) -> Result<Option<Membership>> {
+pub(super) fn by_powers(
+    a: &Structure,
+    b: &Structure,
+    control: &Control,
+) -> Result<Option<Membership>> {
     let Some((index, period)) = index_and_period(b, control)? else { return Ok(None) };
     separating(&format!("x^{index} = x^{}", index + period), a, b, control)
 }
 
 /// Tries those in two variables, each in O(|A|² + |B|²) at worst.
-pub(super) fn by_laws(a: &Structure, b: &Structure, control: &Control) -> Result<Option<Membership>> {
+pub(super) fn by_laws(
+    a: &Structure,
+    b: &Structure,
+    control: &Control,
+) -> Result<Option<Membership>> {
     let Some((index, period)) = index_and_period(b, control)? else { return Ok(None) };
     let omega = index.next_multiple_of(period);
-    let written = |law: &&str| law.replace('N', &omega.to_string()).replace('M', &(omega + 1).to_string());
+    let written =
+        |law: &&str| law.replace('N', &omega.to_string()).replace('M', &(omega + 1).to_string());
     LAWS.iter().map(written).find_map(|law| separating(&law, a, b, control).transpose()).transpose()
 }
 
 /// The answer, if the identity fails in A and holds in B.
-fn separating(law: &str, a: &Structure, b: &Structure, control: &Control) -> Result<Option<Membership>> {
+fn separating(
+    law: &str,
+    a: &Structure,
+    b: &Structure,
+    control: &Control,
+) -> Result<Option<Membership>> {
     let identity = Box::new(parse(law)?);
     Ok(match identity.counterexample(a, control)? {
         Some(Counterexample::Values { assignment, left, right, .. })
@@ -74,6 +88,7 @@ fn separating(law: &str, a: &Structure, b: &Structure, control: &Control) -> Res
 }
 
 pub(super) fn parse(text: &str) -> Result<Identity> {
-    Identity::parse(text)
-        .map_err(|error| Error::TooLarge(format!("an identity cannot be tested: {}", error.message)))
+    Identity::parse(text).map_err(|error| {
+        Error::TooLarge(format!("an identity cannot be tested: {}", error.message))
+    })
 }

@@ -82,7 +82,8 @@ impl<'a> PowerSearch<'a> {
         let a_is_group = self.a.semigroup().green_within(self.control)?.h_count() == 1;
         let idempotents = bottom_up().filter_map(|d| green.idempotents_of(d).first());
         let groups = idempotents.filter(|_| a_is_group).map(|&e| green.h_members(e).to_vec());
-        let strides = successors(Some(b.order().div_ceil(16)), |&it| (it > 1).then(|| it.div_ceil(4)));
+        let strides =
+            successors(Some(b.order().div_ceil(16)), |&it| (it > 1).then(|| it.div_ceil(4)));
         let samples = strides.map(|stride| {
             bottom_up().flat_map(|d| green.members(d)).copied().step_by(stride).collect()
         });
@@ -159,8 +160,7 @@ impl<'a> PowerSearch<'a> {
                     }
                     Entry::Occupied(known) if listed[*known.get() as usize].in_a != in_a => {
                         let word = |from: Option<u32>| {
-                            let numbers =
-                                successors(from, |&it| listed[it as usize].rest);
+                            let numbers = successors(from, |&it| listed[it as usize].rest);
                             numbers.map(|it| listed[it as usize].letter)
                         };
                         let longer = [letter].into_iter().chain(word(rest)).collect();
@@ -201,4 +201,3 @@ fn identity_of(words: &[Word; 2]) -> Result<(Identity, Vec<u32>)> {
         words.each_ref().map(|word| Vec::from_iter(word.chunk_by(u32::eq).map(power)).join("*"));
     Ok((parse(&sides.join(" = "))?, letters))
 }
-

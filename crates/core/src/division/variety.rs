@@ -28,7 +28,8 @@ pub enum Membership {
 
 /// Whether `a` satisfies every identity of `b`, in the signature of semigroups.
 pub fn in_variety(a: &Structure, b: &Structure, control: &Control) -> Result<Membership> {
-    let (mut search, mut effort, mut may_divide) = (PowerSearch::new(a, b, control), FIRST_EFFORT, true);
+    let (mut search, mut effort, mut may_divide) =
+        (PowerSearch::new(a, b, control), FIRST_EFFORT, true);
     // A division settles it at once, but may be as hard to find. So the two searches take turns.
     loop {
         match may_divide.then(|| divides_within(a, b, effort.saturating_mul(16), control)) {
@@ -84,7 +85,8 @@ fn separating_congruences(a: &Structure, control: &Control) -> Result<Option<Vec
 /// one by one, and put side by side.
 fn by_quotients(a: &Structure, b: &Structure, control: &Control) -> Result<Option<Membership>> {
     let Some(congruences) = separating_congruences(a, control)? else { return Ok(None) };
-    let mut generators = Vec::from_iter(a.semigroup().generators().iter().map(|&x| (Vec::new(), x)));
+    let mut generators =
+        Vec::from_iter(a.semigroup().generators().iter().map(|&x| (Vec::new(), x)));
     for congruence in congruences {
         let quotient = congruence.quotient(a, control)?;
         match in_variety(&quotient, b, control)? {
@@ -105,7 +107,11 @@ fn by_quotients(a: &Structure, b: &Structure, control: &Control) -> Result<Optio
                 else {
                     return Err(Error::FailedCheck(format!("{identity} should fail")));
                 };
-                return Ok(Some(Membership::Outside { identity, assignment, sides: [left, right] }));
+                return Ok(Some(Membership::Outside {
+                    identity,
+                    assignment,
+                    sides: [left, right],
+                }));
             }
         }
     }

@@ -16,13 +16,20 @@ fn times(whole: &Structure, x: Element, y: Element) -> Element {
 }
 
 /// Tries every partition of `set` into at most `most` classes, and keeps the quotients.
-fn quotients(whole: &Structure, set: &[Element], classes: &mut Vec<u32>, most: u32, found: &mut HashSet<Id>) {
+fn quotients(
+    whole: &Structure,
+    set: &[Element],
+    classes: &mut Vec<u32>,
+    most: u32,
+    found: &mut HashSet<Id>,
+) {
     let count = classes.iter().max().map_or(0, |last| last + 1);
     let class_of = |x: Element| classes.get(set.binary_search(&x).unwrap());
     let mut cells = HashMap::new();
     for (&x, &a) in set.iter().zip(classes.iter()) {
         for (&y, &b) in set.iter().zip(classes.iter()) {
-            if class_of(times(whole, x, y)).is_some_and(|&c| *cells.entry((a, b)).or_insert(c) != c) {
+            if class_of(times(whole, x, y)).is_some_and(|&c| *cells.entry((a, b)).or_insert(c) != c)
+            {
                 return;
             }
         }
@@ -50,7 +57,12 @@ fn assert_divisors(wholes: &[Structure], largest: usize) {
         for (candidate, id) in candidates.iter().zip(&ids) {
             let found = divides(candidate, whole, &control).unwrap();
             let tables = || (candidate.to_table(), whole.to_table());
-            assert_eq!(matches!(found, Division::Found { .. }), divisors.contains(id), "{:?}", tables());
+            assert_eq!(
+                matches!(found, Division::Found { .. }),
+                divisors.contains(id),
+                "{:?}",
+                tables()
+            );
         }
     }
 }
@@ -79,7 +91,9 @@ fn every_pair_up_to_order_5_and_the_divisors_of_t3() {
 fn large_divisions() {
     let control = Control::default();
     let answer = |a: &str, b: &str| divides(&named(a), &named(b), &control).unwrap();
-    for (a, b) in [("T(3)", "T(4)"), ("I(3)", "T(4)"), ("B2^1", "T(5)"), ("S3", "S(4)"), ("S(5)", "T(5)")] {
+    for (a, b) in
+        [("T(3)", "T(4)"), ("I(3)", "T(4)"), ("B2^1", "T(5)"), ("S3", "S(4)"), ("S(5)", "T(5)")]
+    {
         assert!(matches!(answer(a, b), Division::Found { .. }), "{a} in {b}");
     }
     // The Sylow 2-subgroups of S5 are dihedral.
@@ -95,7 +109,8 @@ fn is_image_of_free_object(a: &Structure, b: &Structure) -> bool {
     let all = 0..n.pow(generators.len() as u32);
     let projection = |letter: u32| Vec::from_iter(all.clone().map(|at| at / n.pow(letter) % n));
     let letters: Vec<_> = (0..).map(projection).zip(generators.iter().copied()).collect();
-    let (mut images, mut pending) = (HashMap::new(), std::collections::VecDeque::from(letters.clone()));
+    let (mut images, mut pending) =
+        (HashMap::new(), std::collections::VecDeque::from(letters.clone()));
     while let Some((values, image)) = pending.pop_front() {
         match images.insert(values.clone(), image) {
             Some(known) if known != image => return false,
@@ -144,19 +159,38 @@ fn a_variety_holds_the_images_of_its_free_objects() {
 #[test]
 fn large_varieties() {
     let is_in = |a: &str, b: &str| {
-        matches!(in_variety(&named(a), &named(b), &Control::default()).unwrap(), Membership::Inside(_))
+        matches!(
+            in_variety(&named(a), &named(b), &Control::default()).unwrap(),
+            Membership::Inside(_)
+        )
     };
     // The two groups of order 8 that are not abelian generate one variety.
     assert!(is_in("Q8", "D8") && is_in("D8", "Q8") && is_in("Q8", "T(4)"));
-    assert!(is_in("Brandt(5)", "B2") && is_in("C(6)", "T(3)") && is_in("Null(12)", "B2"));
+    assert!(is_in("LeftZero(9)", "T(3)") && is_in("C(6)", "T(3)") && is_in("Null(12)", "B2"));
     assert!(!is_in("T(4)", "T(3)") && !is_in("B2^1", "Brandt(5)") && !is_in("C(7)", "T(5)"));
+    // Idempotents commute in an inverse semigroup.
+    assert!(!is_in("T(3)", "I(4)") && !is_in("O(3)", "I(3)"));
 }
 
+/// These are large enough to be split into their subdirect factors.
 #[test]
-fn tmp_times() {
-    for (a, b) in [("Q8","D8"),("Q8","T(4)"),("Brandt(5)","B2"),("C(6)","T(3)"),("Null(12)","B2"),("T(4)","T(3)"),("B2^1","Brandt(5)"),("Null(8)","T(2)"),("I(3)","T(3)"),("O(4)","T(3)"),("O(4)","O(3)"),("T(3)","I(4)"),("I(2)","T(3)"),("O(3)","I(3)"),("Brandt(4)","T(3)"),("S(4)","T(3)"),("PT(2)","T(3)"),("LeftZero(9)","T(3)"),("A5","S(4)"),("T(3)","O(5)"),("Q8","T(6)"),("Brandt(8)","B2")] {
-        let t = std::time::Instant::now();
-        let r = in_variety(&named(a), &named(b), &Control::default().with_time_limit(std::time::Duration::from_secs(4)));
-        println!("{a} {b} {:?} {}", t.elapsed(), match r { Ok(Membership::Inside(g)) => format!("in {}", g[0].0.len()), Ok(Membership::Outside{identity,..}) => identity.to_string(), Err(e) => e.to_string() });
+fn a_product_is_in_a_variety_when_its_factors_are() {
+    let (control, all) = (Control::default(), all_up_to(Kind::Semigroup, 3));
+    let mut rng = fastrand::Rng::with_seed(4);
+    for b in ["T(2)", "B2", "B2^1"].map(named) {
+        let (inside, outside): (Vec<_>, Vec<_>) =
+            all.iter().filter(|a| a.order() == 3).partition(|a| is_image_of_free_object(a, &b));
+        for last in [&inside, &inside, &outside] {
+            let factors = [&inside, &inside, last].map(|from| from[rng.usize(..from.len())]);
+            let digit = |x: u32, y: u32, place: u32| {
+                let unit = 3u32.pow(place);
+                unit * times(factors[place as usize], x / unit % 3, y / unit % 3)
+            };
+            let table =
+                Table::from_fn(27, |x, y| Some((0..3).map(|place| digit(x, y, place)).sum()));
+            let product = Structure::from_table(&table.unwrap(), &control).unwrap();
+            let answer = in_variety(&product, &b, &control).unwrap();
+            assert_eq!(matches!(answer, Membership::Inside(_)), std::ptr::eq(last, &inside));
+        }
     }
 }

@@ -58,7 +58,9 @@ fn a_subset_becomes_a_structure_exactly_when_it_is_closed() {
             let Ok(Subsemigroup { structure, .. }) = part else { continue };
             let table = structure.to_table().unwrap();
             assert_eq!(structure.kind() == Kind::Semigroup, table.is_total());
-            for (x, y) in structure.elements().flat_map(|x| structure.elements().map(move |y| (x, y))) {
+            for (x, y) in
+                structure.elements().flat_map(|x| structure.elements().map(move |y| (x, y)))
+            {
                 let product = table.get(x, y).map(|xy| set[xy as usize]);
                 assert_eq!(product, whole.product(set[x as usize], set[y as usize]));
             }
@@ -71,7 +73,9 @@ fn maximal_subsemigroups_are_the_largest_of_all() {
     let s3 = [[0, 1, 2], [1, 0, 2], [1, 2, 0], [0, 2, 1], [2, 0, 1], [2, 1, 0]];
     let mut rng = fastrand::Rng::with_seed(2);
     let rees = (0..40).map(|_| {
-        let mut entry = |i: usize, j: usize| (i % 2 == j || rng.u8(..4) == 0).then(|| s3[rng.usize(..6)].to_vec());
+        let mut entry = |i: usize, j: usize| {
+            (i % 2 == j || rng.u8(..4) == 0).then(|| s3[rng.usize(..6)].to_vec())
+        };
         let matrix = (0..3).map(|i| (0..2).map(|j| entry(i, j)).collect()).collect();
         let over = vec![s3[1].to_vec(), s3[2].to_vec()];
         built(&Description::Rees(ReesMatrix { over, zero: true, matrix }))
@@ -125,7 +129,8 @@ fn ideals_are_the_subsets_that_absorb() {
             let stays = |x, y| whole.product(x, y).is_none_or(|xy| set.contains(&xy));
             set.iter().all(|&x| whole.elements().all(|y| stays(x, y) && stays(y, x)))
         });
-        let least_with = |held: &[Element]| expected.iter().find(|set| held.iter().all(|x| set.contains(x)));
+        let least_with =
+            |held: &[Element]| expected.iter().find(|set| held.iter().all(|x| set.contains(x)));
         let ideals = list_ideals(&whole, usize::MAX, &control).unwrap();
         let mut found: Vec<Vec<Element>> = ideals.iter().map(|it| it.elements(&whole)).collect();
         assert!(found.is_sorted_by_key(Vec::len));
@@ -136,10 +141,14 @@ fn ideals_are_the_subsets_that_absorb() {
 
         let principal = principal_ideals(&whole, &control).unwrap();
         for ideal in &ideals {
-            let (generators, elements) = (ideal.generators(&whole, &control).unwrap(), ideal.elements(&whole));
+            let (generators, elements) =
+                (ideal.generators(&whole, &control).unwrap(), ideal.elements(&whole));
             assert_eq!(least_with(&generators), Some(&elements));
             let is_principal = elements.iter().any(|&x| least_with(&[x]) == Some(&elements));
-            assert_eq!((generators.len() == 1, principal.contains(ideal)), (is_principal, is_principal));
+            assert_eq!(
+                (generators.len() == 1, principal.contains(ideal)),
+                (is_principal, is_principal)
+            );
             let quotient = ideal.rees_quotient(&whole, &control);
             assert_eq!(quotient.is_ok(), whole.kind() == Kind::Semigroup);
             let Ok(quotient) = quotient else { continue };

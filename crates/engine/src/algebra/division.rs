@@ -31,7 +31,11 @@ pub struct DivisionOptions {
 
 impl Default for DivisionOptions {
     fn default() -> DivisionOptions {
-        DivisionOptions { time: Duration::from_secs(30), style: Style::Usual, limit: Limit::default() }
+        DivisionOptions {
+            time: Duration::from_secs(30),
+            style: Style::Usual,
+            limit: Limit::default(),
+        }
     }
 }
 
@@ -107,10 +111,13 @@ impl Engine {
         let control = self.control_for([a, b], options)?;
         let in_a = Notation::new(a, options.style);
         let in_b = Lists::new(Notation::new(b, options.style), options.limit);
-        let without = |divides, reason| Divisibility { divides, reason: Some(reason), witness: None };
+        let without =
+            |divides, reason| Divisibility { divides, reason: Some(reason), witness: None };
         Ok(match Attempt::of(division::divides(a.structure(), b.structure(), &control))? {
             Attempt::Unknown(limit) => without(None, limit.to_string()),
-            Attempt::Done(Division::Impossible(why)) => without(Some(false), explain(why, a, b, &in_a)),
+            Attempt::Done(Division::Impossible(why)) => {
+                without(Some(false), explain(why, a, b, &in_a))
+            }
             Attempt::Done(Division::Found { generators, map }) => {
                 let elements = map.iter().map(|&(x, _)| x).collect();
                 let part = Subsemigroup::on(b.structure(), elements, &self.control)?;
@@ -126,7 +133,12 @@ impl Engine {
     }
 
     /// Whether `a` satisfies every identity of `b`, as semigroups.
-    pub fn in_variety(&self, a: &Input, b: &Input, options: &DivisionOptions) -> Result<VarietyMembership> {
+    pub fn in_variety(
+        &self,
+        a: &Input,
+        b: &Input,
+        options: &DivisionOptions,
+    ) -> Result<VarietyMembership> {
         let control = self.control_for([a, b], options)?;
         let [in_a, in_b] = [a, b].map(|input| Notation::new(input, options.style));
         let mut answer = VarietyMembership::default();
@@ -136,7 +148,9 @@ impl Engine {
                 answer.in_variety = Some(true);
                 answer.power = generators.first().map(|(tuple, _)| tuple.len());
                 answer.generators = (generators.into_iter())
-                    .map(|(tuple, image)| (tuple.iter().map(|&x| in_b.show(x)).collect(), in_a.show(image)))
+                    .map(|(tuple, image)| {
+                        (tuple.iter().map(|&x| in_b.show(x)).collect(), in_a.show(image))
+                    })
                     .collect();
             }
             Attempt::Done(Membership::Outside { identity, assignment, sides }) => {
@@ -166,7 +180,11 @@ fn explain(obstruction: Obstruction, a: &Input, b: &Input, in_a: &Notation) -> S
     let [small, large] = [a, b].map(|input| input.structure().semigroup());
     match obstruction {
         Obstruction::Order => {
-            format!("it has {} elements, against {}", grouped(small.order()), grouped(large.order()))
+            format!(
+                "it has {} elements, against {}",
+                grouped(small.order()),
+                grouped(large.order())
+            )
         }
         Obstruction::NotIsomorphic => "they have the same order, and are not isomorphic".to_owned(),
         Obstruction::Commutativity => "it is not commutative, and the other is".to_owned(),

@@ -17,6 +17,7 @@ macro_rules! example {
 mod congruences;
 mod decompose;
 mod derived;
+mod division;
 mod draw;
 mod generate;
 mod ideals;
@@ -27,11 +28,13 @@ mod morphisms;
 mod notation;
 mod satisfies;
 mod structure;
+mod subsemigroups;
 mod values;
 
 pub use congruences::{CongruenceOptions, ListedCongruence, WhichCongruences};
 pub use decompose::{DecomposeOptions, Decomposition, Piece, Pieces};
 pub use derived::Derived;
+pub use division::{Divisibility, DivisionOptions, DivisionWitness, VarietyMembership};
 pub use draw::{DrawOptions, Picture};
 pub use generate::{GenerateOptions, Generation};
 pub use ideals::{IdealOptions, IdealPart};
@@ -49,4 +52,5 @@ pub use structure::{
     Cycle, DClass, ElementReport, GeneratingSet, LocalMonoid, MinimalIdeal, Part, Powers, Sandwich,
     StructureOptions, StructureReport, Subsemigroups, SyntacticPreorder,
 };
+pub use subsemigroups::SubsemigroupOptions;
 pub use values::{Attempt, Class, GreenCounts, Limit, List, Subset};

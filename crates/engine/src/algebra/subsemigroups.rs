@@ -45,16 +45,24 @@ impl Engine {
         let lists = Lists::new(Notation::new(input, options.style), options.limit);
         let member = move |number: usize, elements: Vec<Element>, copies: Option<u64>| {
             let removed = maximal.then(|| lists.elements(&others(whole, &elements)));
-            Ok(Member { removed, copies, ..Member::part(number, input, elements, &lists, control)? })
+            Ok(Member {
+                removed,
+                copies,
+                ..Member::part(number, input, elements, &lists, control)?
+            })
         };
         Ok(match (options.up_to, maximal) {
             (Some(up_to), _) => {
                 let classes = self.classes_of_subsemigroups(whole, maximal, up_to)?.into_iter();
-                Members::new(classes, move |number, (set, copies)| member(number, set, Some(copies)))
+                Members::new(classes, move |number, (set, copies)| {
+                    member(number, set, Some(copies))
+                })
             }
             (None, true) => {
                 let all = search::maximal_subsemigroups(whole, control)?.into_iter();
-                Members::new(all, move |number, lacking| member(number, others(whole, &lacking), None))
+                Members::new(all, move |number, lacking| {
+                    member(number, others(whole, &lacking), None)
+                })
             }
             (None, false) => {
                 let all = search::list_subsemigroups(whole, usize::MAX, control)?;
@@ -64,10 +72,16 @@ impl Engine {
     }
 
     /// The length of that listing.
-    pub fn count_subsemigroups(&self, input: &Input, options: &SubsemigroupOptions) -> Result<MemberCount> {
+    pub fn count_subsemigroups(
+        &self,
+        input: &Input,
+        options: &SubsemigroupOptions,
+    ) -> Result<MemberCount> {
         let (whole, control) = (input.structure(), &self.control);
         let count = match (options.up_to, options.maximal) {
-            (Some(up_to), maximal) => self.classes_of_subsemigroups(whole, maximal, up_to)?.len() as u64,
+            (Some(up_to), maximal) => {
+                self.classes_of_subsemigroups(whole, maximal, up_to)?.len() as u64
+            }
             (None, true) => search::count_maximal_subsemigroups(whole, control)?,
             (None, false) => search::count_subsemigroups(whole, control)?,
         };

@@ -114,17 +114,29 @@ impl InVariety {
     }
 }
 
-fn write_membership(answer: &VarietyMembership, [a, b]: [String; 2], out: &mut Output) -> Result<()> {
+fn write_membership(
+    answer: &VarietyMembership,
+    [a, b]: [String; 2],
+    out: &mut Output,
+) -> Result<()> {
     if let (Some(identity), Some([left, right])) = (&answer.identity, &answer.sides) {
         writeln!(out, "{a} is not in the variety of {b}, which satisfies {identity}.")?;
-        write_list(out, "fails at", answer.assignment.iter().map(|(name, x)| format!("{name} = {x}")))?;
+        write_list(
+            out,
+            "fails at",
+            answer.assignment.iter().map(|(name, x)| format!("{name} = {x}")),
+        )?;
         write_list(out, "giving", [format!("{left} ≠ {right}")])?;
     } else if let Some(power) = answer.power {
-        let divided = if power == 1 { "it".to_owned() } else { format!("a product of {power} copies") };
+        let divided =
+            if power == 1 { "it".to_owned() } else { format!("a product of {power} copies") };
         writeln!(out, "{a} is in the variety of {b}: it divides {divided}.")?;
         let pair = |(tuple, image): &(Vec<Shown>, Shown)| match &tuple[..] {
             [x] => format!("{x} → {image}"),
-            _ => format!("({}) → {image}", Vec::from_iter(tuple.iter().map(Shown::to_string)).join(", ")),
+            _ => format!(
+                "({}) → {image}",
+                Vec::from_iter(tuple.iter().map(Shown::to_string)).join(", ")
+            ),
         };
         write_list(out, "generators", answer.generators.iter().map(pair))?;
     }

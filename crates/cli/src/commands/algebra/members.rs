@@ -120,7 +120,8 @@ impl Listing {
     fn write(&self, members: Members, context: &Context, out: &mut Output) -> Result<Answer> {
         let mut some_are_null = false;
         let mut write_json = |member: Member, out: &mut Output| {
-            some_are_null |= !member.elements.is_whole() || member.removed.iter().any(|it| !it.is_whole());
+            some_are_null |=
+                !member.elements.is_whole() || member.removed.iter().any(|it| !it.is_whole());
             out.json(member)
         };
         match self.pick {
