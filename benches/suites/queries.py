@@ -68,6 +68,14 @@ def further(bench: Bench, db: str) -> None:
     groups = bench.semicat("query", "--group-by", "units", db=db, repeat=11)
     expect("sum of groups", sum(row["count"] for row in groups.rows), CLASSES_TO_ORDER_7)
     print_row("group by units", groups.seconds * 1e3)
+    for label, repeat in [("first count by medial", 1), ("later count by medial", 11)]:
+        count = bench.semicat("query", "medial", "--count", db=db, repeat=repeat)
+        expect(label, count.row["count"], MEDIAL_TO_ORDER_7)
+        print_row(label, count.seconds * 1e3)
+    # The slowest of the cheap fields.
+    groups = bench.semicat("query", "--group-by", "j_star_classes", db=db, repeat=1)
+    expect("sum of groups", sum(row["count"] for row in groups.rows), CLASSES_TO_ORDER_7)
+    print_row("first group by j_star_classes", groups.seconds * 1e3)
 
 
 def report_scan(identity: str, entries: int, seconds: float) -> None:

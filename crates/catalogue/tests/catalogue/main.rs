@@ -1,6 +1,7 @@
 //! The catalogue, through its public interface.
 
 mod bulk;
+mod columns;
 mod completeness;
 mod fill;
 mod formats;

@@ -3,6 +3,7 @@
 mod definitions;
 #[path = "../samples/mod.rs"]
 mod samples;
+mod sentences;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;

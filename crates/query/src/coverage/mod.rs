@@ -1,6 +1,7 @@
 //! Whether some regions, in which every structure is known, hold all that a query could match.
 
 mod facts;
+mod search;
 mod solver;
 
 use std::fmt;
@@ -11,9 +12,10 @@ use semicat_core::invariants::Invariant;
 
 use crate::syntax::{Atom, Expression};
 use crate::{Field, Query, parse_normal_form};
-use solver::{Formula, Solver};
+use search::Formula;
+use solver::Solver;
 
-/// Branchings allowed for one verdict. Past them, what is still open counts as not covered.
+/// Failed branches allowed for one verdict. Past them, what is still open counts as not covered.
 const STEPS: u32 = 50_000;
 
 /// Consecutive orders at which a match may be missing from the catalogue.
@@ -72,14 +74,14 @@ pub struct Coverage {
 impl Query {
     /// Where a match may lie outside `regions`. A doubt counts as a gap.
     pub fn coverage(&self, regions: &[Region]) -> Coverage {
-        let facts = facts::about(&self.expression);
         let restrictions = regions.iter().map(|region| &region.restriction);
+        let facts = facts::about(&self.expression, restrictions.clone());
         let orders: Vec<u32> = regions.iter().map(|region| region.order).collect();
         let solver = Solver::new(restrictions.chain(&facts).chain([&self.expression]), &orders);
 
-        let mut matching: Vec<Formula> =
+        let matching: Vec<Formula> =
             self.expression.conjuncts().iter().map(|part| solver.formula(part, true)).collect();
-        matching.extend(facts.iter().map(|fact| solver.formula(fact, false)));
+        let facts: Vec<Formula> = facts.iter().map(|fact| solver.formula(fact, false)).collect();
         let outside: Vec<Formula> =
             regions.iter().map(|region| solver.formula(&region.restriction, false)).collect();
 
@@ -89,7 +91,7 @@ impl Query {
         for kind in [Kind::Semigroup, Kind::Semigroupoid] {
             for (place, order) in orders.iter().enumerate() {
                 let mut formulas: Vec<&Formula> = matching.iter().collect();
-                if !solver.is_possible(&formulas, kind, order, &mut steps) {
+                if !solver.is_possible(&formulas, &facts, kind, order, &mut steps) {
                     continue;
                 }
                 let is_here = |region: &usize| {
@@ -98,7 +100,9 @@ impl Query {
                 };
                 let here: Vec<usize> = (0..regions.len()).filter(is_here).collect();
                 formulas.extend(here.iter().map(|&region| &outside[region]));
-                if !here.is_empty() && !solver.is_possible(&formulas, kind, order, &mut steps) {
+                if !here.is_empty()
+                    && !solver.is_possible(&formulas, &facts, kind, order, &mut steps)
+                {
                     here.into_iter().for_each(|region| used[region] = true);
                     continue;
                 }
@@ -128,17 +132,17 @@ impl Query {
     /// # Ok::<(), semicat_query::QueryError>(())
     /// ```
     pub fn implies(&self, other: &Query) -> bool {
-        let facts = facts::about(&self.expression);
+        let facts = facts::about(&self.expression, [&other.expression]);
         let solver = Solver::new(facts.iter().chain([&self.expression, &other.expression]), &[]);
-        let denied = facts.iter().chain([&other.expression]).map(|it| solver.formula(it, false));
-        let formulas: Vec<Formula> =
-            denied.chain([solver.formula(&self.expression, true)]).collect();
-        let (formulas, mut steps): (Vec<&Formula>, _) = (formulas.iter().collect(), STEPS);
+        let facts: Vec<Formula> = facts.iter().map(|fact| solver.formula(fact, false)).collect();
+        let formulas =
+            [&solver.formula(&self.expression, true), &solver.formula(&other.expression, false)];
+        let mut steps = STEPS;
         [Kind::Semigroup, Kind::Semigroupoid].into_iter().all(|kind| {
             solver
                 .orders()
                 .iter()
-                .all(|order| !solver.is_possible(&formulas, kind, order, &mut steps))
+                .all(|order| !solver.is_possible(&formulas, &facts, kind, order, &mut steps))
         })
     }
 

@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use semicat_core::Kind;
 use semicat_core::invariants::{Invariant, ValueType};
 
+use super::search::{Domains, Formula, is_satisfiable, words};
 use crate::syntax::{Atom, Expression, Operand, TableTest};
 use crate::{Datum, Field};
 
@@ -25,37 +26,10 @@ struct Variable {
     values: Vec<Datum>,
     /// Whether it is always unknown for a proper semigroupoid.
     semigroups_only: bool,
-}
-
-/// A two-valued formula over the variables.
-pub(super) enum Formula {
-    /// For each of the variable's values, whether the formula holds.
-    Literal(usize, Vec<bool>),
-    All(Vec<Formula>),
-    Any(Vec<Formula>),
-}
-
-/// For each variable, the place of its value, once it has one.
-type Assignment = Vec<Option<usize>>;
-
-impl Formula {
-    /// `None` if that depends on variables with no value yet. Those are added to `open`.
-    fn holds(&self, assignment: &Assignment, open: &mut Vec<usize>) -> Option<bool> {
-        let (parts, decisive) = match self {
-            Formula::Literal(variable, holds) => {
-                open.extend(assignment[*variable].is_none().then_some(*variable));
-                return assignment[*variable].map(|value| holds[value]);
-            }
-            Formula::All(parts) => (parts, false),
-            Formula::Any(parts) => (parts, true),
-        };
-        let before = open.len();
-        if parts.iter().any(|part| part.holds(assignment, open) == Some(decisive)) {
-            open.truncate(before);
-            return Some(decisive);
-        }
-        (open.len() == before).then_some(!decisive)
-    }
+    /// Whether some expression asks if it is known.
+    is_doubted: bool,
+    /// Its first word in the [`Domains`].
+    start: usize,
 }
 
 pub(super) struct Solver {
@@ -97,16 +71,29 @@ impl Solver {
         for atom in expressions.flat_map(Expression::atoms) {
             let (subject, constant) = subject(atom);
             let unasked = matches!(atom, Atom::Table(test) if !test.applies_to(Kind::Semigroupoid));
-            solver.add(subject, constant, unasked || atom.fields().any(semigroups_only));
+            solver
+                .add(subject, constant, unasked || atom.fields().any(semigroups_only))
+                .is_doubted |= matches!(atom, Atom::Known { .. });
         }
+        let mut start = 0;
         for variable in &mut solver.variables {
+            if matches!(&variable.subject, Subject::Field(field) if field.property().is_some()) {
+                variable.values.retain(|it| !matches!(it, Datum::Number(n) if *n < BigInt::ZERO));
+            }
             variable.values.sort();
             variable.values.dedup();
+            variable.start = start;
+            start += variable.values.len().div_ceil(64);
         }
         solver
     }
 
-    fn add(&mut self, subject: Subject, constant: Option<&Datum>, semigroups_only: bool) {
+    fn add(
+        &mut self,
+        subject: Subject,
+        constant: Option<&Datum>,
+        semigroups_only: bool,
+    ) -> &mut Variable {
         let place = self.place(&subject).unwrap_or_else(|| {
             let values = match &subject {
                 Subject::Field(Field::Kind) => [Kind::Semigroup, Kind::Semigroupoid]
@@ -119,7 +106,13 @@ impl Solver {
                 }
                 _ => vec![Datum::Bool(false), Datum::Bool(true), Datum::Unknown],
             };
-            self.variables.push(Variable { subject, values, semigroups_only });
+            self.variables.push(Variable {
+                subject,
+                values,
+                semigroups_only,
+                is_doubted: false,
+                start: 0,
+            });
             self.variables.len() - 1
         });
         let variable = &mut self.variables[place];
@@ -131,6 +124,7 @@ impl Solver {
             Some(constant) => variable.values.push(constant.clone()),
             None => {}
         }
+        variable
     }
 
     fn place(&self, subject: &Subject) -> Option<usize> {
@@ -172,21 +166,19 @@ impl Solver {
                     Atom::Known { .. } => Some(*value != Datum::Unknown),
                     _ => (*value != Datum::Unknown).then_some(*value == Datum::Bool(true)),
                 };
-                let holds = self.variables[place]
-                    .values
-                    .iter()
-                    .map(|value| (truth_at(value) == Some(truth)) == asserted);
-                Formula::Literal(place, holds.collect())
+                let Variable { values, start, .. } = &self.variables[place];
+                let holds = values.iter().map(|value| (truth_at(value) == Some(truth)) == asserted);
+                Formula::Literal(*start, words(holds))
             }
         }
     }
 
-    /// Whether the formulas may all hold for a structure of this kind and order. Backtracking
-    /// (Davis, Logemann and Loveland, 1962) is exponential at worst, so it gives up, with "yes",
-    /// when `steps` runs out.
+    /// Whether the goals and the facts may all hold for a structure of this kind and order. It
+    /// gives up, with "yes", when `steps` runs out.
     pub(super) fn is_possible(
         &self,
-        formulas: &[&Formula],
+        goals: &[&Formula],
+        facts: &[Formula],
         kind: Kind,
         order: &BigInt,
         steps: &mut u32,
@@ -198,40 +190,25 @@ impl Solver {
             }
             _ => (variable.semigroups_only && kind == Kind::Semigroupoid).then_some(Datum::Unknown),
         };
-        let assign = |variable: &Variable| variable.values.binary_search(&fixed(variable)?).ok();
-        self.search(formulas, &mut self.variables.iter().map(assign).collect(), steps)
-    }
-
-    fn search(&self, formulas: &[&Formula], assignment: &mut Assignment, steps: &mut u32) -> bool {
-        // Branching on the formula nearest to being settled finds forced values first.
-        let (mut fewest, mut open) = (None, Vec::new());
-        for formula in formulas {
-            open.clear();
-            match formula.holds(assignment, &mut open) {
-                Some(false) => return false,
-                None if fewest.is_none_or(|(count, _)| open.len() < count) => {
-                    fewest = Some((open.len(), open[0]))
-                }
-                _ => {}
-            }
-        }
-        let Some((_, variable)) = fewest.filter(|_| *steps > 0) else { return true };
-        *steps -= 1;
-        let Variable { subject, values, .. } = &self.variables[variable];
-        let possible = (0..values.len())
-            .filter(|&value| values[value] != Datum::Unknown || may_be_unknown(subject))
-            .any(|value| {
-                assignment[variable] = Some(value);
-                self.search(formulas, assignment, steps)
-            });
-        assignment[variable] = None;
-        possible
+        let domain = |variable: &Variable| {
+            let (fixed, may_be_unknown) = (fixed(variable), may_be_unknown(variable));
+            words(variable.values.iter().map(|value| match &fixed {
+                Some(fixed) => value == fixed,
+                None => may_be_unknown || *value != Datum::Unknown,
+            }))
+        };
+        is_satisfiable(
+            goals,
+            facts,
+            Domains(self.variables.iter().flat_map(domain).collect()),
+            steps,
+        )
     }
 }
 
 /// Whether it can be unknown where it applies. "Yes" is always safe, as it only admits more
 /// structures, so it is the answer for whatever is not listed here.
-fn may_be_unknown(subject: &Subject) -> bool {
+fn may_be_unknown(variable: &Variable) -> bool {
     use Invariant::*;
     #[rustfmt::skip]
     const ALWAYS_KNOWN: &[Invariant] = &[
@@ -242,10 +219,12 @@ fn may_be_unknown(subject: &Subject) -> bool {
         HasZero, Nilpotent, ThreeNilpotent, Aperiodic, RTrivial, LTrivial, JTrivial, BlockGroup,
         Ds, Da, IdempotentGenerated, Monogenic, SelfDual, Category, Groupoid, Connected,
     ];
-    match subject {
+    match &variable.subject {
         Subject::Field(Field::Invariant(invariant)) => !ALWAYS_KNOWN.contains(invariant),
         // Whether an identity holds is a fact, even where finding it out takes too long.
         Subject::Identity(_) => false,
+        // So is the value of a further field, and only `known` can match for the lack of it.
+        Subject::Field(Field::Further(_)) => variable.is_doubted,
         Subject::Field(_) | Subject::Test(_) => true,
     }
 }
