@@ -76,7 +76,7 @@ impl Engine {
         sources: impl IntoIterator<Item = impl Into<Source>>,
     ) -> Result<Selection> {
         let (catalogue, mut selection) = (self.read_catalogue()?, Selection::default());
-        let mut missing = 0;
+        let (mut missing, mut unlisted) = (0, 0);
         let mut miss = |what: &dyn std::fmt::Display| {
             self.warn(Error::NotStored(what.to_string()));
             missing += 1;
@@ -90,6 +90,17 @@ impl Engine {
                     selection.is_broad |= entries.len() > 1;
                     selection.ids.extend(entries.iter().map(|entry| entry.id()));
                 }
+                Ok(Resolved::Listed(list)) => {
+                    for entry in list.entries() {
+                        match entry {
+                            Err(error) if matches!(error.cause(), Error::NotStored(_)) => {
+                                self.warn(error);
+                                unlisted += 1;
+                            }
+                            entry => drop(selection.ids.insert(entry?.id())),
+                        }
+                    }
+                }
                 resolved => {
                     for given in self.givens_in(resolved?, source.text) {
                         let input = self.build(given?)?;
@@ -102,7 +113,7 @@ impl Engine {
                 }
             }
         }
-        Ok(Selection { missing, ..selection })
+        Ok(Selection { missing: missing + unlisted, ..selection })
     }
 
     /// The entries that match a query.

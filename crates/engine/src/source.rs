@@ -1,6 +1,7 @@
 //! The one resolver of sources: files, IDs, names, families and text.
 
 mod built_in;
+mod ids;
 mod query;
 
 use std::fs::File;
@@ -106,6 +107,8 @@ pub(crate) enum Resolved {
     Described(Box<Given>),
     /// Entries, by ID or by name, with the snapshot in which they lie.
     Stored(Box<Catalogue>, Vec<Entry>),
+    /// A file of IDs.
+    Listed(Box<ids::IdList>),
 }
 
 impl Engine {
@@ -147,6 +150,7 @@ impl Engine {
             Resolved::Stored(catalogue, entries) => {
                 Box::new(entries.into_iter().map(move |entry| stored(&catalogue, &entry, &source)))
             }
+            Resolved::Listed(list) => Box::new(list.givens()),
             Resolved::Text(records, name) => {
                 let (mut records, mut ignored) = ((1..).zip(records), Ignored::default());
                 Box::new(std::iter::from_fn(move || {
@@ -191,10 +195,21 @@ impl Engine {
     pub(crate) fn resolve(&self, source: &Source) -> Result<Resolved> {
         let Source { text, options, setting } = source;
         let read = |reader: Box<dyn Read + Send>, name: &str| {
+            let (is_list, reader) =
+                ids::starts_with_id(reader).map_err(Error::file("read", name))?;
+            if is_list && options.format.is_none() {
+                return Ok(Resolved::Listed(Box::new(self.read_ids(reader, name)?)));
+            }
             let records = semicat_formats::read(reader, options).at(name)?;
             Ok(Resolved::Text(Box::new(records), name.into()))
         };
-        let inline = |name: &str| read(Box::new(Cursor::new(text.clone())), name);
+        let broken = || {
+            let is_brief = text.len() <= 200 && !text.trim().contains(['\n', '[', '"']);
+            is_brief.then(|| semicat_query::broken_family(text)).flatten().map(Error::refused)
+        };
+        let inline = |name: &str| {
+            broken().map_or_else(|| read(Box::new(Cursor::new(text.clone())), name), Err)
+        };
         if *setting == Setting::Pasted {
             let named =
                 if options.format.is_some() { None } else { self.named_in(text.trim(), source)? };
@@ -231,7 +246,8 @@ impl Engine {
             return inline("the command line");
         }
         let suggestion = self.closest_name(text)?;
-        Err(Error::UnknownSource { text: text.clone(), suggestion, file_access: self.file_access })
+        let (text, file_access) = (text.clone(), self.file_access);
+        Err(broken().unwrap_or(Error::UnknownSource { text, suggestion, file_access }))
     }
 
     /// Every file that a user names is opened here.

@@ -163,11 +163,12 @@ pub fn heading(field: &Field) -> (String, bool) {
     (field.to_string(), field.datum_type() == Some(crate::DatumType::Number))
 }
 
-/// A value as people are shown it: a group by its name.
+/// A value as people are shown it: a group by its name, and a lack of labels as none.
 #[doc(hidden)]
 pub fn displayed(field: &Field, value: Datum) -> Datum {
     match (field, value) {
         (Field::Invariant(_), Datum::Text(id)) => Datum::Text(id.parse().map_or(id, group_name)),
+        (_, Datum::Unknown) if field.is_label() => Datum::Text("(none)".to_owned()),
         (_, value) => value,
     }
 }

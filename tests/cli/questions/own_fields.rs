@@ -144,3 +144,21 @@ fn notes_and_origins_are_set_and_queried() {
     assert!(groups.iter().any(|row| row["value"] == "my thesis" && row["count"] == 1));
     scratch.text(&["check"]);
 }
+
+#[test]
+fn a_file_of_ids_is_a_source() {
+    let scratch = up_to_order_4();
+    let ids = scratch.ids(&["query", "order = 3 and band"]);
+    scratch.write("ids.txt", format!("id\n{} # all of them\n", ids.join("\r\n")));
+    assert_eq!(scratch.ids(&["info", "ids.txt"]), ids);
+    assert_eq!(scratch.ids(&["show", "ids.txt"]), ids);
+    assert_eq!(scratch.row(&["import", "ids.txt"])["duplicate"], 10);
+    let absent = scratch.ids(&["info", "LeftZero(9)"]).remove(0);
+    let list = format!("{}\n{absent}\n", ids[0]);
+    let run = scratch.run_with_input(&["tag", "few", "-"], &list).exiting(1);
+    assert!(run.stderr.contains(&format!("line 2: {absent} is not")), "{}", run.stderr);
+    assert_eq!(scratch.count("tag = few"), 1);
+    scratch.write("ids.txt", format!("{}\nB2\n", ids[0]));
+    assert!(scratch.error(&["info", "ids.txt"]).contains("line 2: `B2` is not an ID"));
+    assert!(scratch.error(&["info", "T(2"]).contains("broken family"));
+}

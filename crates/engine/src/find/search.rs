@@ -68,10 +68,19 @@ impl Search {
         }
         let case = |g: u32| {
             let laws = format!("satisfies(\"(xy)^{g} x = x\") and satisfies(\"x^{g} x = x\")");
-            let case = Query::parse(&format!("idempotents = {} and {laws}", order / g))?;
+            let class = match g {
+                1 => "band",
+                _ if g == order => "group",
+                _ => "not band",
+            };
+            let case =
+                Query::parse(&format!("{class} and idempotents = {} and {laws}", order / g))?;
             Ok(self.query.clone().and_also(&case))
         };
-        (1..=order).filter(|&g| order.is_multiple_of(g)).map(case).collect()
+        let cases = (1..=order).filter(|&g| order.is_multiple_of(g)).map(case);
+        let (mut cases, nothing) = (cases.collect::<Result<Vec<_>>>()?, Query::parse("false")?);
+        cases.retain(|case| !case.implies(&nothing));
+        Ok(cases)
     }
 
     /// `None` if the time ran out.
@@ -116,10 +125,16 @@ impl Search {
 
     /// The number of matches, unless finding it takes longer than `time`.
     pub fn count(&self, order: u32, time: Duration) -> Result<Option<Matches>> {
+        // Up to a limit, a search starts at once. Without one it first takes a sample of itself.
+        const FEW: Option<NonZeroU64> = NonZeroU64::new(1000);
         let control = self.engine.control.clone().with_time_limit(time);
         let mut total = Matches::default();
         for case in self.cases(order)? {
-            let Some(result) = self.run((order, case), None, &control)? else { return Ok(None) };
+            let result = match self.run((order, case.clone()), FEW, &control)? {
+                Some(result) if result.stopped => self.run((order, case), None, &control)?,
+                result => result,
+            };
+            let Some(result) = result else { return Ok(None) };
             total.isomorphism += result.isomorphism;
             total.equivalence += result.equivalence.unwrap_or_default();
         }
