@@ -16,6 +16,7 @@ mod manual;
 mod plugins;
 mod promises;
 mod queries;
+mod questions;
 mod relations;
 mod scratch;
 mod sources;

@@ -35,10 +35,20 @@ fn the_catalogue_and_the_search_find_the_same() {
 fn the_cases_for_simple_semigroups_lose_none() {
     let scratch = Scratch::new();
     for order in ["4", "6"] {
-        let all = scratch
-            .row(&["enumerate", "semigroups", "--order", order, "--count", "--where", "simple"]);
+        let all = scratch.row(&[
+            "enumerate",
+            "semigroups",
+            "--order",
+            order,
+            "--count",
+            "--where",
+            "simple",
+        ]);
         let found = scratch.row(&["find", &format!("simple and order = {order}")]);
-        assert_eq!([&found["count"], &found["equivalence"]], [&all["isomorphism"], &all["equivalence"]]);
+        assert_eq!(
+            [&found["count"], &found["equivalence"]],
+            [&all["isomorphism"], &all["equivalence"]]
+        );
     }
 }
 
@@ -46,7 +56,8 @@ fn the_cases_for_simple_semigroups_lose_none() {
 fn it_says_how_far_there_is_none() {
     let scratch = up_to_order_4();
     let none = |arguments: &[&str]| {
-        let row = scratch.run(&[&["--json", "find"], arguments].concat()).exiting(1).rows().remove(0);
+        let row =
+            scratch.run(&[&["--json", "find"], arguments].concat()).exiting(1).rows().remove(0);
         json!([row["found"], row["none_up_to"], row["ending"]])
     };
     assert_eq!(none(&["group and not commutative", "--max-order", "5"]), json!([false, 5, null]));

@@ -34,7 +34,8 @@ fn each_cell_is_the_count_of_its_query() {
 fn a_cross_table_is_printed_sorted_and_cut() {
     let scratch = up_to_order_4();
     let print = |more: &[&str]| {
-        scratch.text(&[&["query", "order in 2..4", "--group-by", "order,commutative"], more].concat())
+        scratch
+            .text(&[&["query", "order in 2..4", "--group-by", "order,commutative"], more].concat())
     };
     // OEIS A001426 and A027851.
     assert_eq!(
@@ -43,9 +44,14 @@ fn a_cross_table_is_printed_sorted_and_cut() {
     );
     let latex = print(&["--format", "latex", "--sort", "-count", "--limit", "1"]);
     assert!(latex.contains("\\hline\n4 & 130 & 58 & 188 \\\\\nall &"), "{latex}");
-    let groups = scratch.rows(&["query", "--group-by", "order", "--sort", "-order", "--offset", "3"]);
+    let groups =
+        scratch.rows(&["query", "--group-by", "order", "--sort", "-order", "--offset", "3"]);
     assert_eq!(groups, [json!({"value": 1, "count": 1, "complete": false})]);
-    assert!(scratch.error(&["query", "--group-by", "order", "--sort", "rank"]).contains("`rank` is not"));
+    assert!(
+        scratch
+            .error(&["query", "--group-by", "order", "--sort", "rank"])
+            .contains("`rank` is not")
+    );
 }
 
 #[test]
@@ -68,7 +74,14 @@ fn a_sample_is_uniform_and_repeats_with_its_seed() {
 fn the_smallsemi_number_is_a_field() {
     let scratch = up_to_order_4();
     let rows = scratch.rows(&[
-        "query", "order = 4", "--sort", "smallsemi", "--columns", "smallsemi", "--up-to", "equivalence",
+        "query",
+        "order = 4",
+        "--sort",
+        "smallsemi",
+        "--columns",
+        "smallsemi",
+        "--up-to",
+        "equivalence",
     ]);
     assert_eq!(rows, Vec::from_iter((1..=126).map(|number| json!({"smallsemi": number}))));
     let ids = scratch.ids(&["query", "order = 4 and smallsemi = 18"]);
