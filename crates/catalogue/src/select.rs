@@ -1,6 +1,7 @@
 //! Answering queries: counting, grouping, listing and scanning.
 
 mod groups;
+mod team;
 mod windows;
 
 use std::sync::Arc;
@@ -205,6 +206,11 @@ impl Catalogue {
     /// The number of matches.
     pub fn count(&self, query: &Query) -> Result<u64> {
         let prepared = self.prepare(query, None)?;
+        if prepared.is_none()
+            && let Some(mut team) = self.team(query)?
+        {
+            return team.count();
+        }
         let mut compiler = Compiler::new(self, query)?;
         let sql = match compiler.strata(prepared.as_ref(), query, None)? {
             Some(strata) => format!("SELECT ifnull(sum(weight), 0) FROM ({strata})"),
@@ -288,6 +294,7 @@ impl Catalogue {
         }
 
         // Sorting the profiles, and then only those that the page touches, keeps a page cheap.
+        let mut team = if prepared.is_none() { self.team(query)? } else { None };
         let candidates = self.candidate_profiles(query, page)?;
         let sql = format!(
             "SELECT {} FROM profiles p CROSS JOIN entries e ON {IN_PROFILE} WHERE {} AND p.profile = {}",
@@ -296,7 +303,7 @@ impl Catalogue {
             compiler.bind(0),
         );
         let mut parameters = compiler.finish()?;
-        for (profile, matches) in candidates {
+        for (place, &(profile, matches)) in candidates.iter().enumerate() {
             if limit == 0 {
                 break;
             }
@@ -307,7 +314,12 @@ impl Catalogue {
             parameters.pop();
             parameters.push(profile.into());
             // SQLite's own sort is many times slower on a page deep inside a large profile.
-            let mut entries = self.collect_rows(&sql, &parameters, |row| last.entry(self, row))?;
+            let mut entries = match &mut team {
+                Some(team) => {
+                    team.matches(profile, candidates[place + 1..].iter().map(|it| it.0))?
+                }
+                None => self.collect_rows(&sql, &parameters, |row| last.entry(self, row))?,
+            };
             let skipped = offset.min(entries.len() as u64);
             let listed = limit.min(entries.len() as u64 - skipped);
             (offset, limit) = (offset - skipped, limit - listed);

@@ -57,7 +57,7 @@ fn needs_catalogue(test: &Expression) -> Error {
 }
 
 impl TableTest {
-    /// Like the yes/no invariants, identities are not asked of proper semigroupoids.
+    /// Like the yes/no invariants, sentences are not asked of proper semigroupoids.
     pub fn applies_to(&self, kind: Kind) -> bool {
         kind == Kind::Semigroup || !matches!(self, TableTest::Satisfies(_))
     }
@@ -68,10 +68,7 @@ impl TableTest {
             return Ok(None);
         }
         match self {
-            TableTest::Satisfies(identity) => Ok(Some(match structure.as_small() {
-                Some(table) if is_quick(identity) => identity.holds_in_small(table),
-                _ => identity.counterexample(structure, control)?.is_none(),
-            })),
+            TableTest::Satisfies(sentence) => sentence.holds(structure, control).map(Some),
             TableTest::Contains(other) => {
                 morphism::embeds(other.resolved()?, structure, control).map(Some)
             }
@@ -87,11 +84,6 @@ impl TableTest {
             }
         }
     }
-}
-
-/// Whether trying every assignment in a small table is over before anyone could cancel it.
-pub fn is_quick(identity: &semicat_core::identities::Identity) -> bool {
-    identity.variables().len() <= 6
 }
 
 impl Reference {

@@ -32,8 +32,6 @@ pub use coverage::{Coverage, Gap, Region};
 pub use datum::{Datum, DatumType};
 pub use defined::Defined;
 pub use error::QueryError;
-#[doc(hidden)]
-pub use evaluate::is_quick;
 pub use query::{Query, Requirement, parse_normal_form};
 #[doc(inline)]
 pub use semicat_core::spelling::closest;

@@ -4,8 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use semicat_core::fields::FurtherField;
-use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
+use semicat_core::sentences::Sentence;
 use semicat_core::{Id, Kind, names};
 
 use crate::lexer::{FULL_STOP, Token, argument_after, token_after};
@@ -432,7 +432,7 @@ impl Parser<'_> {
             let inner = self.nested(&opening)?;
             if !inner.all_atoms(Atom::is_intrinsic) {
                 let message =
-                    "`locally` takes invariants and identities, not names, tags or analyses";
+                    "`locally` takes invariants and sentences, not names, tags or analyses";
                 return Err(self.error(&(start..self.position), message));
             }
             Atom::Table(TableTest::Locally(Box::new(inner)))
@@ -440,7 +440,7 @@ impl Parser<'_> {
             let (argument, place) = argument_after(self.text, self.position)?;
             self.position = place.end;
             match function {
-                "satisfies" => Atom::Table(TableTest::Satisfies(self.identity(&argument, &place)?)),
+                "satisfies" => Atom::Table(TableTest::Satisfies(self.sentence(&argument, &place)?)),
                 "contains" => Atom::Table(TableTest::Contains(self.reference(argument, &place)?)),
                 "has_quotient" => {
                     Atom::Table(TableTest::HasQuotient(self.reference(argument, &place)?))
@@ -460,13 +460,15 @@ impl Parser<'_> {
         Ok(atom)
     }
 
-    fn identity(&self, argument: &str, place: &Range<usize>) -> Parsed<Identity> {
-        Identity::parse(argument).map_err(|error| {
+    fn sentence(&mut self, argument: &str, place: &Range<usize>) -> Parsed<Sentence> {
+        let sentence = Sentence::parse(argument).map_err(|error| {
             let start = place.start + self.text[place.clone()].find(argument).unwrap_or(0);
             let offset = self.text[start..].char_indices().nth(error.column.saturating_sub(1));
             let at = offset.map_or(self.text.len(), |(offset, _)| start + offset);
             self.error(&(at..at), error.message)
-        })
+        })?;
+        self.warnings.extend_from_slice(sentence.warnings());
+        Ok(sentence)
     }
 
     fn sources(&self, place: &Range<usize>) -> Parsed<&dyn Sources> {

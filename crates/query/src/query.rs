@@ -9,6 +9,7 @@ use num_bigint::BigInt;
 use semicat_core::fields::{FurtherField, Property};
 use semicat_core::identities::Identity;
 use semicat_core::invariants::{Invariant, Invariants};
+use semicat_core::sentences::Sentence;
 use semicat_core::{Control, Structure};
 
 use crate::sources::{Sources, built_in};
@@ -43,6 +44,8 @@ pub enum Requirement {
     In(Invariant, RangeInclusive<u64>),
     /// The structure is a semigroup in which this identity holds.
     Satisfies(Identity),
+    /// The structure is a semigroup in which this sentence, which is no identity, holds.
+    Sentence(Sentence),
     /// As [`Is`](Self::Is), for a further field.
     FurtherIs(FurtherField, bool),
     /// As [`In`](Self::In), for a further field.
@@ -223,8 +226,11 @@ fn requirement(conjunct: &Expression) -> Option<Requirement> {
             Requirement::FurtherIs(field, truth) => Some(Requirement::FurtherIs(field, !truth)),
             _ => None,
         },
-        Expression::Atom(Atom::Table(TableTest::Satisfies(identity))) => {
-            Some(Requirement::Satisfies(identity.clone()))
+        Expression::Atom(Atom::Table(TableTest::Satisfies(sentence))) => {
+            Some(match sentence.as_identity() {
+                Some(identity) => Requirement::Satisfies(identity.clone()),
+                None => Requirement::Sentence(sentence.clone()),
+            })
         }
         Expression::Atom(Atom::Compare {
             field,

@@ -6,8 +6,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use semicat_core::fields::{FurtherField, Property};
-use semicat_core::identities::Identity;
 use semicat_core::invariants::Invariant;
+use semicat_core::sentences::Sentence;
 use semicat_core::{Id, IdPrefix, Structure};
 
 pub use crate::remarks::Remark;
@@ -231,7 +231,7 @@ impl Name {
 /// A question that needs the multiplication itself.
 #[derive(Clone, Debug)]
 pub enum TableTest {
-    Satisfies(Identity),
+    Satisfies(Sentence),
     Contains(Reference),
     HasQuotient(Reference),
     Locally(Box<Expression>),
@@ -464,8 +464,8 @@ impl fmt::Display for Atom {
             Atom::Name(name) => write!(f, "name = {}", quoted(&name.written)),
             Atom::Remark(remark) => remark.fmt(f),
             Atom::Tag(tag) => write!(f, "tag = {}", quoted(tag)),
-            Atom::Table(TableTest::Satisfies(identity)) => {
-                write!(f, "satisfies({})", quoted(&identity.to_string()))
+            Atom::Table(TableTest::Satisfies(sentence)) => {
+                write!(f, "satisfies({})", quoted(&sentence.to_string()))
             }
             Atom::Table(TableTest::Contains(other)) => write!(f, "contains({})", source(other)),
             Atom::Table(TableTest::HasQuotient(other)) => {

@@ -15,6 +15,7 @@
 //! ```
 
 mod bits;
+mod clauses;
 mod diagonal;
 mod estimate;
 mod found;

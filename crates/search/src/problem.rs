@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::RangeInclusive;
 
 use semicat_core::identities::Identity;
+use semicat_core::sentences::Sentence;
 use semicat_core::{Error, Kind, Result, SmallTable};
 
 use crate::grid::{Cell, SINK};
@@ -56,7 +57,7 @@ impl Problem {
     pub(crate) fn allows_undefined(&self) -> bool {
         let r = &self.restriction;
         let total = r.commutative || r.monoid || r.has_zero || r.regular || r.idempotents_commute;
-        self.kind == Kind::Semigroupoid && !total
+        self.kind == Kind::Semigroupoid && !total && r.sentences.is_empty()
     }
 }
 
@@ -89,6 +90,9 @@ pub struct Restriction {
     pub identities: Vec<Identity>,
     /// Leaves out the semigroups in which every product of three is zero, and some of two is not.
     pub skip_three_nilpotent: bool,
+    /// Sentences that must hold, which they do in no proper semigroupoid. Their
+    /// [clauses](Sentence::clauses) prune; the rest tests full tables.
+    pub sentences: Vec<Sentence>,
 }
 
 impl Default for Restriction {
@@ -102,6 +106,7 @@ impl Default for Restriction {
             idempotents: 0..=usize::MAX,
             identities: Vec::new(),
             skip_three_nilpotent: false,
+            sentences: Vec::new(),
         }
     }
 }

@@ -9,14 +9,16 @@
 use std::ops::{ControlFlow, Range};
 
 use semicat_core::identities::Identity;
+use semicat_core::sentences::Sentence;
 use semicat_core::{Control, Error, Result, SmallTable, Structure};
 
 use crate::bits::{Set, below, members, single};
+use crate::clauses::Clause;
 use crate::diagonal::Root;
 use crate::grid::{BLANK, Cell, Deduction, Grid, Mark, SINK};
 use crate::symmetry::{Choice, Comparison, Coset, Group};
 use crate::words::{self, Equation, Instance};
-use crate::{Found, Problem, properties, typing};
+use crate::{Found, Problem, Restriction, properties, typing};
 
 /// Past this many cosets, a node keeps those of its parent and its children redo the work.
 const MAX_COSETS: usize = 1 << 21;
@@ -69,6 +71,7 @@ pub(crate) struct Walker<'a> {
     branching: Branching,
     duality: Duality,
     equations: Vec<Equation>,
+    clauses: Vec<Clause>,
     /// Whether anything but associativity and the root narrows the grid.
     constrained: bool,
     sequence: Vec<Cell>,
@@ -92,12 +95,14 @@ impl<'a> Walker<'a> {
             .filter_map(|identity| identity.as_words())
             .filter_map(|(left, right)| Equation::new(&left, &right, order))
             .collect();
+        let clauses = Clause::all(&restriction.sentences, order);
         let mirrored = |equation: &Equation| {
             equation.mirrors(order).iter().flatten().any(|mirror| equations.contains(mirror))
         };
         let duality = if restriction.commutative {
             Duality::Trivial
         } else if problem.partial.is_none()
+            && restriction.sentences.is_empty()
             && equations.len() == restriction.identities.len()
             && equations.iter().all(mirrored)
         {
@@ -126,8 +131,10 @@ impl<'a> Walker<'a> {
                 || restriction.regular
                 || restriction.idempotents_commute
                 || problem.partial.is_some()
-                || !equations.is_empty(),
+                || !equations.is_empty()
+                || !clauses.is_empty(),
             equations,
+            clauses,
             sequence,
             given: choices.len(),
             relabellings: (1..=u64::from(order)).product(),
@@ -161,7 +168,7 @@ impl<'a> Walker<'a> {
         self.grid.undo(Mark::default());
         self.ancestors.clear();
         self.choices.truncate(self.given);
-        self.instances = words::instances(&self.equations, order);
+        self.instances = words::instances(&self.equations, &self.clauses, order);
         self.cosets.clear();
         self.cosets.push(Coset::whole(false));
         if self.duality == Duality::Symmetry {
@@ -297,7 +304,7 @@ impl<'a> Walker<'a> {
         let mut kept = self.node.instances.start;
         for at in self.node.instances.clone() {
             let mut instance = self.instances[at];
-            if instance.enforce(&self.equations, grid)? {
+            if instance.enforce(&self.equations, &self.clauses, grid)? {
                 self.instances[kept] = instance;
                 kept += 1;
             }
@@ -348,16 +355,20 @@ impl<'a> Walker<'a> {
         }
         let (mut fits, mut dual_labels) = ([self.relabellings; 2], None);
         if self.duality != Duality::Symmetry {
-            let identities = &self.problem.restriction.identities;
-            let hold = |table| identities.iter().all(|identity| self.holds(identity, &table));
-            if self.equations.len() < identities.len() && !hold(grid.to_table()) {
+            let Restriction { identities, sentences, .. } = &self.problem.restriction;
+            let hold = |table| {
+                identities.iter().all(|identity| self.holds(identity, &table))
+                    && sentences.iter().all(|sentence| self.is_true(sentence, &table))
+            };
+            let laws = identities.len() + sentences.len();
+            if self.equations.len() < laws && !hold(grid.to_table()) {
                 return None;
             }
             if self.problem.partial.is_some() {
                 fits[0] = self.fitting_relabellings(false).0;
                 (fits[1], dual_labels) = self.fitting_relabellings(true);
             }
-            if !identities.is_empty() && !hold(grid.to_table().transposed()) {
+            if laws > 0 && !hold(grid.to_table().transposed()) {
                 fits[1] = 0;
             }
             if self.duality == Duality::Tested && fits[1] > 0 {
@@ -380,6 +391,14 @@ impl<'a> Walker<'a> {
         }
         let structure = Structure::from_small(*table);
         matches!(structure.and_then(|it| identity.counterexample(&it, self.control)), Ok(None))
+    }
+
+    /// False once cancelled.
+    fn is_true(&self, sentence: &Sentence, table: &SmallTable) -> bool {
+        if sentence.is_quick() {
+            return sentence.holds_in_small(table);
+        }
+        Structure::from_small(*table).and_then(|it| sentence.holds(&it, self.control)) == Ok(true)
     }
 
     /// How many relabellings of the full table, or of its dual, have the given cells, and one.

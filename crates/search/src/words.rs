@@ -3,10 +3,11 @@
 use semicat_core::Word;
 
 use crate::bits::{has, single};
+use crate::clauses::Clause;
 use crate::grid::{BLANK, Cell, Contradiction, Deduction, Grid, SINK};
 
 /// An identity with more instances than this is tested on full tables only.
-const MAX_INSTANCES: u64 = 1 << 16;
+pub(crate) const MAX_INSTANCES: u64 = 1 << 16;
 
 /// Two words that must be equal, in variables numbered by first occurrence.
 #[derive(Clone, PartialEq, Eq)]
@@ -41,24 +42,26 @@ impl Equation {
     }
 }
 
-/// An equation, with a value for each variable, that is not yet known to hold.
+/// An equation or a clause, with a value for each variable, that is not yet known to hold.
 #[derive(Clone, Copy)]
 pub(crate) struct Instance {
     /// Four bits a variable.
     values: u64,
-    equation: u32,
+    /// Its number among the equations, and then the clauses.
+    law: u32,
     /// Nothing new follows while both these cells are blank.
     awaited: [Cell; 2],
 }
 
-/// Every instance of the equations.
-pub(crate) fn instances(equations: &[Equation], order: u8) -> Vec<Instance> {
+/// Every instance of the equations and the clauses.
+pub(crate) fn instances(equations: &[Equation], clauses: &[Clause], order: u8) -> Vec<Instance> {
     let order = u64::from(order);
     let mut all = Vec::new();
-    for (equation, Equation { variables, .. }) in (0..).zip(equations) {
+    let counts = equations.iter().map(|it| &it.variables);
+    for (law, variables) in (0..).zip(counts.chain(clauses.iter().map(|it| &it.variables))) {
         all.extend((0..order.pow(*variables)).map(|number| Instance {
             values: (0..*variables).map(|x| (number / order.pow(x) % order) << (4 * x)).sum(),
-            equation,
+            law,
             awaited: [Cell::new(SINK, SINK); 2],
         }));
     }
@@ -67,7 +70,7 @@ pub(crate) fn instances(equations: &[Equation], order: u8) -> Vec<Instance> {
 
 /// How far a word can be multiplied out.
 #[derive(Clone, Copy)]
-enum Reach {
+pub(crate) enum Reach {
     Value(u8),
     /// Its value is that of this blank cell.
     LastCell(Cell),
@@ -75,7 +78,7 @@ enum Reach {
 }
 
 impl Instance {
-    fn reach(&self, word: &[u8], grid: &Grid) -> Reach {
+    pub fn reach(&self, word: &[u8], grid: &Grid) -> Reach {
         let value = |variable: u8| (self.values >> (4 * variable)) as u8 & 15;
         let mut product = value(word[0]);
         for (at, &variable) in word.iter().enumerate().skip(1) {
@@ -94,12 +97,20 @@ impl Instance {
 
     /// Narrows the grid by this instance, and says whether it remains to be watched.
     #[inline]
-    pub fn enforce(&mut self, equations: &[Equation], grid: &mut Grid) -> Deduction<bool> {
+    pub fn enforce(
+        &mut self,
+        equations: &[Equation],
+        clauses: &[Clause],
+        grid: &mut Grid,
+    ) -> Deduction<bool> {
         use Reach::{Blocked, LastCell, Value};
         if self.awaited.iter().all(|&cell| grid.value(cell) == BLANK) {
             return Ok(true);
         }
-        let [left, right] = &equations[self.equation as usize].sides;
+        let Some(Equation { sides: [left, right], .. }) = equations.get(self.law as usize) else {
+            let awaited = clauses[self.law as usize - equations.len()].enforce(self, grid)?;
+            return Ok(awaited.inspect(|&cells| self.awaited = cells).is_some());
+        };
         self.awaited = match (self.reach(left, grid), self.reach(right, grid)) {
             // In a semigroupoid the sides need agree only where both are defined.
             (Value(SINK), _) | (_, Value(SINK)) => return Ok(false),

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 
 use semicat_core::identities::Identity;
+use semicat_core::sentences::Sentence;
 use semicat_core::{Control, Kind, SmallTable, Structure};
 use semicat_search::{PartialTable, Plan, Problem, Tally};
 
@@ -191,6 +192,7 @@ fn is_answer(problem: &Problem, table: &SmallTable) -> bool {
             idempotents.iter().all(|&e| idempotents.iter().all(|&f| commute(e, f)))
         })
         && r.identities.iter().all(|identity| identity.holds_in_small(table))
+        && r.sentences.iter().all(|sentence| total && sentence.holds_in_small(table))
         && !(r.skip_three_nilpotent && total && three_nilpotent())
 }
 
@@ -212,6 +214,57 @@ fn random_problems_on_semigroupoids() {
     for order in 1..=4 {
         Oracle::new(Kind::Semigroupoid, order).check_random_problems(200);
     }
+}
+
+#[test]
+fn sentences_prune_nothing_that_satisfies_them() {
+    let mut texts = [
+        "xy = xz implies y = z",
+        "xy = x or xy = y",
+        "forall x exists y: xyx = x and xy = yx",
+        "exists z forall x: xz = z",
+        "forall e, f in E: ef = fe",
+        "x R y implies x = y",
+        "xy = yx iff x = y",
+        "xy = 0 implies yx = 0",
+        "exists a, b: ab != ba and forall x: xx = x",
+        "x = xx = xxx",
+    ]
+    .map(String::from)
+    .to_vec();
+    let mut random = fastrand::Rng::with_seed(2);
+    for _ in 0..50 {
+        let mut word = || -> String {
+            (0..random.usize(1..4)).map(|_| ['x', 'y', 'z'][random.usize(..3)]).collect()
+        };
+        let [a, b, c, d, e, f] = [(); 6].map(|()| word());
+        let [one, other] = [(); 2].map(|()| ["or", "implies", "iff", "and"][random.usize(..4)]);
+        let sign = ["=", "=", "!="][random.usize(..3)];
+        texts.push(format!("({a} = {b} {one} {c} {sign} {d}) {other} {e} = {f}"));
+    }
+    for oracle in [Oracle::new(Kind::Semigroup, 4), Oracle::new(Kind::Semigroupoid, 3)] {
+        for (round, text) in texts.iter().enumerate() {
+            let mut problem = Problem::new(oracle.kind, oracle.order.into());
+            problem.restriction.sentences.push(Sentence::parse(text).unwrap());
+            problem.restriction.commutative = round % 13 == 12;
+            if round % 11 == 10 {
+                let mut rows = vec![vec![None; problem.order]; problem.order];
+                rows[0][1] = Some(0);
+                problem.partial = Some(PartialTable::new(&rows).unwrap());
+            }
+            oracle.check(&problem);
+        }
+    }
+}
+
+/// A finite cancellative semigroup is a group, and there are five of order 8. Without pruning, this
+/// would test billions of tables.
+#[test]
+fn cancellation_leaves_the_groups_of_order_8() {
+    let mut problem = Problem::new(Kind::Semigroup, 8);
+    problem.restriction.sentences.push(Sentence::parse("xy = xz or yx = zx -> y = z").unwrap());
+    let control = Control::default();
+    assert_eq!(Plan::new(&problem, &control).unwrap().count(&control).unwrap().isomorphism, 5);
 }
 
 #[test]

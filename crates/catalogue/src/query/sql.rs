@@ -11,7 +11,6 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use rusqlite::functions::FunctionFlags;
 use rusqlite::types::Value as SqlValue;
 use semicat_core::{Control, Id, SmallTable, names};
-use semicat_query::is_quick;
 use serde_json::Value;
 
 use super::syntax::{Atom, Expression, Field, Operand, TableTest, mismatch};
@@ -331,11 +330,11 @@ fn passes<'a>(
     outcomes: &Outcomes,
 ) -> Result<Option<bool>> {
     use semicat_core::Error::{OutOfTime, TooLarge};
-    if let TableTest::Satisfies(identity) = test
-        && is_quick(identity)
+    if let TableTest::Satisfies(sentence) = test
+        && sentence.is_quick()
         && let Ok(Some(table)) = &archive.small()
     {
-        return Ok(test.applies_to(table.kind()).then(|| identity.holds_in_small(table)));
+        return Ok(test.applies_to(table.kind()).then(|| sentence.holds_in_small(table)));
     }
     let form = archive.form()?;
     if form.id().hash() != hash() {

@@ -66,6 +66,10 @@ impl Catalogue {
                 ));
             }
             _ if field.is_label() => (compiler.labels(query, field)?, DatumType::Text),
+            _ if prepared.is_none() && query.needs_table() => match self.team(query)? {
+                Some(mut team) => return team.group_by(field, compiler.value(field)?.1),
+                None => compiler.values(None, query, field)?,
+            },
             _ => compiler.values(prepared.as_ref(), query, field)?,
         };
         let sql =

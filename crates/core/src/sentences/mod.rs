@@ -34,7 +34,7 @@ use self::formula::Formula;
 use self::normal::Normal;
 use self::plan::Plan;
 use crate::identities::{Identity, SyntaxError};
-use crate::{Control, Element, Error, Kind, Result, SmallTable, Structure};
+use crate::{Control, Element, Error, Kind, Result, SmallTable, Structure, Word};
 
 /// With quantifiers nested no deeper, a small table is decided before anyone could cancel it.
 const QUICK_DEPTH: usize = 6;
@@ -48,6 +48,7 @@ pub struct Sentence {
     warnings: Vec<String>,
 }
 
+#[expect(clippy::large_enum_variant, reason = "it is only ever behind a pointer")]
 enum Body {
     Identity(Identity),
     General(General),
@@ -126,6 +127,11 @@ impl Sentence {
             Body::Identity(identity) => Some(identity),
             Body::General(_) => None,
         }
+    }
+
+    /// The two sides, if it is an identity between [plain words](Identity::as_words).
+    pub fn as_words(&self) -> Option<(Word, Word)> {
+        self.as_identity()?.as_words()
     }
 
     /// Sentences that all hold exactly when this one does: its outermost parts joined by `and`.

@@ -1,10 +1,11 @@
-//! Identities and inequalities, in a semigroup, an ordered quotient or a stamp.
+//! Sentences, identities and inequalities, in a semigroup, an ordered quotient or a stamp.
 
 use semicat_core::build::Built;
 use semicat_core::identities::{self, Identity, Scope};
 use semicat_core::preorder::Preorder;
+use semicat_core::sentences::{Sentence, Verdict};
 use semicat_core::universe::Generated;
-use semicat_core::{Semigroup, Word};
+use semicat_core::{Semigroup, SmallTable, Word, within_limits};
 use semicat_language::{Language, Stamp};
 use serde::Serialize;
 
@@ -17,8 +18,8 @@ use crate::{Control, Element, Engine, Error, Input, Kind, Result, Structure};
 #[doc = example!(
     "let mut options = SatisfiesOptions::default();"
     "options.range = Range::Letters;"
-    "let law = engine.parse_identity(\"x = y\")?;"
-    "assert!(engine.satisfies(&engine.input(\"C(3)\")?, &[law], &options)?[0].holds);"
+    "let law = engine.parse_sentence(\"x = y\")?;"
+    "assert!(engine.satisfies(&engine.input(\"C(3)\")?, &[law], &options)?[0].holds == Some(true));"
 )]
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,8 +37,8 @@ pub enum Range {
 #[doc = example!(
     "let mut options = SatisfiesOptions::default();"
     "options.order = vec![\"1 <= 2\".into()];"
-    "let law = engine.parse_identity(\"xy <= x\")?;"
-    "assert!(engine.satisfies(&engine.input(\"Chain(2)\")?, &[law], &options)?[0].holds);"
+    "let law = engine.parse_sentence(\"xy <= x\")?;"
+    "assert!(engine.satisfies(&engine.input(\"Chain(2)\")?, &[law], &options)?[0].holds == Some(true));"
 )]
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -52,10 +53,10 @@ pub struct SatisfiesOptions {
     pub style: Style,
 }
 
-/// Whether one structure satisfies one identity.
+/// Whether one structure satisfies one sentence.
 #[doc = example!(
-    "let law = engine.parse_identity(\"xy = yx\")?;"
-    "assert!(!engine.satisfies(&engine.input(\"S3\")?, &[law], &Default::default())?[0].holds);"
+    "let law = engine.parse_sentence(\"xy = yx\")?;"
+    "assert!(engine.satisfies(&engine.input(\"S3\")?, &[law], &Default::default())?[0].holds == Some(false));"
 )]
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -64,21 +65,24 @@ pub struct Satisfaction {
     pub name: Option<String>,
     /// Its position in the source, from 1.
     pub record: u64,
-    /// The identity, in normal form.
+    /// The sentence, in normal form.
     pub identity: String,
-    /// Whether it holds.
-    pub holds: bool,
-    /// Where it fails, unless that is for want of an identity element or a zero.
+    /// Whether it holds. `None` if that was not found within the budget.
+    pub holds: Option<bool>,
+    /// Where it fails, if values of its universal variables show that.
     pub counterexample: Option<Counterexample>,
-    /// Why it fails, in words.
+    /// Values of its existential variables that show it to hold, if there are any.
+    #[serde(serialize_with = "object", skip_serializing_if = "Vec::is_empty")]
+    pub witness: Vec<(String, Shown)>,
+    /// Why it fails or is unknown, in words.
     pub reason: Option<String>,
 }
 
-/// Values at which two sides of an identity differ, or are in the wrong order.
+/// Values at which a sentence is false.
 #[doc = example!(
-    "let law = engine.parse_identity(\"xx = x\")?;"
+    "let law = engine.parse_sentence(\"xx = x\")?;"
     "let found = engine.satisfies(&engine.input(\"C(3)\")?, &[law], &Default::default())?;"
-    "assert_eq!(found[0].counterexample.as_ref().unwrap().left.text, \"aa\");"
+    "assert_eq!(found[0].counterexample.as_ref().unwrap().assignment[0].1.text, \"a\");"
 )]
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -86,22 +90,38 @@ pub struct Counterexample {
     /// Each variable, and its value.
     #[serde(serialize_with = "object")]
     pub assignment: Vec<(String, Shown)>,
-    /// The two sides.
-    pub sides: [String; 2],
+    /// For an identity, the two sides that differ there or are in the wrong order.
+    pub sides: Option<[String; 2]>,
     /// The value of the first.
-    pub left: Shown,
+    pub left: Option<Shown>,
     /// The value of the second.
-    pub right: Shown,
+    pub right: Option<Shown>,
+}
+
+fn assigning(values: &[(String, Shown)]) -> String {
+    values.iter().map(|(name, x)| format!("{name} = {x}")).collect::<Vec<_>>().join(", ")
+}
+
+impl Satisfaction {
+    /// The witness in words, if there is one.
+    pub fn witness_text(&self) -> Option<String> {
+        (!self.witness.is_empty()).then(|| assigning(&self.witness))
+    }
 }
 
 impl Counterexample {
     fn reason(&self) -> String {
-        let Counterexample { assignment, sides: [u, v], left, right } = self;
-        let at: Vec<String> = assignment.iter().map(|(name, x)| format!("{name} = {x}")).collect();
-        let at = if at.is_empty() { String::new() } else { format!("at {}, ", at.join(", ")) };
+        let at = assigning(&self.assignment);
+        let (Some([u, v]), Some(left), Some(right)) = (&self.sides, &self.left, &self.right) else {
+            return format!("it is false at {at}");
+        };
+        let at = if at.is_empty() { at } else { format!("at {at}, ") };
         format!("{at}{u} is {left} and {v} is {right}")
     }
 }
+
+const NO_IDENTITY: &str = "there is no identity element";
+const NO_ZERO: &str = "there is no zero";
 
 type Order<'a> = Option<&'a dyn Fn(Element, Element) -> bool>;
 
@@ -113,17 +133,20 @@ struct Test<'a> {
 }
 
 impl Engine {
-    /// Reads an identity or an inequality. An error shows the place of the fault.
-    pub fn parse_identity(&self, text: &str) -> Result<Identity> {
-        Identity::parse_ordered(text)
-            .map_err(|error| Error::refused(format!("in the identity, {}", error.in_text(text))))
+    /// Reads a sentence, an identity or an inequality, and warns of text that could be meant in two
+    /// ways. An error shows the place of the fault.
+    pub fn parse_sentence(&self, text: &str) -> Result<Sentence> {
+        let sentence = Sentence::parse_ordered(text)
+            .map_err(|error| Error::refused(format!("in the sentence, {}", error.in_text(text))))?;
+        sentence.warnings().iter().for_each(|warning| self.warn(warning));
+        Ok(sentence)
     }
 
-    /// Tests each identity in turn.
+    /// Tests each sentence in turn. From order 16, one that is no identity gets one budget.
     pub fn satisfies(
         &self,
         input: &Input,
-        identities: &[Identity],
+        sentences: &[Sentence],
         options: &SatisfiesOptions,
     ) -> Result<Vec<Satisfaction>> {
         let SatisfiesOptions { subset, order, range, style } = options;
@@ -131,7 +154,11 @@ impl Engine {
         let (notation, control) = (Notation::new(input, *style), &self.control);
         let test = Test { input, notation, range: *range, control };
         let run = |built: &Built, order: Order, in_source: &dyn Fn(Element) -> Element| {
-            identities.iter().map(|identity| test.run(identity, built, order, in_source)).collect()
+            let each = |sentence: &Sentence| match sentence.as_identity() {
+                Some(identity) => test.run(identity, built, order, in_source),
+                None => test.decide(sentence, built.structure(), in_source),
+            };
+            sentences.iter().map(each).collect()
         };
         let is_plain = subset.is_empty() && order.is_empty() && *range == Range::Elements;
         if !is_plain && input.structure().kind() != Kind::Semigroup {
@@ -152,7 +179,13 @@ impl Engine {
                 let preorder = test.given_order(semigroup, order)?;
                 run(built, Some(&|u, v| preorder.at_most(u, v)), &|x| x)
             }
-            _ if !identities.iter().any(Identity::is_inequality) => run(built, None, &|x| x),
+            _ if !sentences
+                .iter()
+                .filter_map(Sentence::as_identity)
+                .any(Identity::is_inequality) =>
+            {
+                run(built, None, &|x| x)
+            }
             _ => {
                 let language = input.description.as_ref().and_then(|it| Language::new(it, control));
                 let unordered =
@@ -210,6 +243,57 @@ impl Test<'_> {
         )))
     }
 
+    fn blank(&self, text: String) -> Satisfaction {
+        Satisfaction {
+            name: self.input.names.first().cloned(),
+            record: self.input.place.record,
+            identity: text,
+            holds: None,
+            counterexample: None,
+            witness: Vec::new(),
+            reason: None,
+        }
+    }
+
+    /// For a sentence that is no identity.
+    fn decide(
+        &self,
+        sentence: &Sentence,
+        structure: &Structure,
+        in_source: &dyn Fn(Element) -> Element,
+    ) -> Result<Satisfaction> {
+        if self.range != Range::Elements {
+            return Err(Error::refused(format!(
+                "only an identity or an inequality can be tested on a stamp, not {sentence}"
+            )));
+        }
+        let is_small = structure.order() <= SmallTable::MAX_ORDER;
+        let control = if is_small { self.control.clone() } else { self.control.budgeted() };
+        let verdict = within_limits(sentence.verdict(structure, &control))?;
+        self.control.check()?;
+        let shown = |values: Vec<(String, Element)>| -> Vec<(String, Shown)> {
+            values.into_iter().map(|(name, x)| (name, self.notation.show(in_source(x)))).collect()
+        };
+        let mut answer = self.blank(sentence.to_string());
+        answer.holds = verdict.as_ref().map(|verdict| matches!(verdict, Verdict::Holds(_)));
+        answer.reason = match verdict {
+            Some(Verdict::Holds(values)) => {
+                answer.witness = shown(values);
+                None
+            }
+            Some(Verdict::Fails(values)) if !values.is_empty() => {
+                let assignment = shown(values);
+                let found = Counterexample { assignment, sides: None, left: None, right: None };
+                Some(answer.counterexample.insert(found).reason())
+            }
+            Some(Verdict::NoIdentity) => Some(NO_IDENTITY.to_owned()),
+            Some(Verdict::NoZero) => Some(NO_ZERO.to_owned()),
+            Some(_) => Some("no elements make it true".to_owned()),
+            None => Some("the time budget ran out".to_owned()),
+        };
+        Ok(answer)
+    }
+
     /// `in_source` gives the element of the input that stands for one of `built`.
     fn run(
         &self,
@@ -254,26 +338,20 @@ impl Test<'_> {
         };
         let (reason, counterexample) = match found {
             None => (None, None),
-            Some(NoIdentity) => (Some("there is no identity element".to_owned()), None),
-            Some(NoZero) => (Some("there is no zero".to_owned()), None),
+            Some(NoIdentity) => (Some(NO_IDENTITY.to_owned()), None),
+            Some(NoZero) => (Some(NO_ZERO.to_owned()), None),
             Some(Values { assignment, side, left, right }) => {
                 let variables = identity.variables().iter().cloned();
                 let found = Counterexample {
                     assignment: variables.zip(assignment.iter().map(value)).collect(),
-                    sides: [identity.side(side), identity.side(side + 1)],
-                    left: show(left),
-                    right: show(right),
+                    sides: Some([identity.side(side), identity.side(side + 1)]),
+                    left: Some(show(left)),
+                    right: Some(show(right)),
                 };
                 (Some(found.reason()), Some(found))
             }
         };
-        Satisfaction {
-            name: self.input.names.first().cloned(),
-            record: self.input.place.record,
-            identity: identity.to_string(),
-            holds: reason.is_none(),
-            counterexample,
-            reason,
-        }
+        let holds = Some(reason.is_none());
+        Satisfaction { holds, counterexample, reason, ..self.blank(identity.to_string()) }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use semicat_engine::algebra::{Range, SatisfiesOptions};
 
 use super::lists::StyleFlags;
@@ -12,21 +12,22 @@ use crate::output::Output;
 use crate::read_flags::ReadFlags;
 use crate::render::plain;
 
-const EXAMPLES: &str = r#"Exit status: 0 if every identity holds, 1 if one fails.
+const EXAMPLES: &str = r#"Exit status: 0 if every sentence holds, 1 if one fails, and otherwise 2 if one is unknown.
 
 Examples:
   semicat satisfies 'T(3)' 'x^(w+1) = x^w'
   semicat satisfies B2 'x^2 = x^3' 'x^w y^w = y^w x^w'
+  semicat satisfies B2 'forall x exists y: xyx = x' 'forall e, f in E: ef = fe'
   semicat satisfies '{"regex": "((a|b)(a|b))*"}' 'x^(w-1) y <= 1' --length-multiplying"#;
 
-/// Test identities or inequalities, with a counterexample when one fails
+/// Test identities, inequalities or first-order sentences, with a counterexample or a witness
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// A file, ID, name or family
     source: String,
-    /// Such as 'xyx = xy', '(xy)^w x = (xy)^w', 'x^(w-1) x = 1', 'x^2 = 0' or 'x <= 1'
-    #[arg(value_name = "IDENTITY", required = true)]
+    /// Such as 'xyx = xy', '(xy)^w x = (xy)^w', 'x^(w-1) x = 1', 'x^2 = 0', 'x <= 1' or 'x R y implies x = y'
+    #[arg(value_name = "SENTENCE", required = true)]
     identities: Vec<String>,
     /// Test the ordered quotient by the syntactic preorder of this subset
     #[arg(long, value_name = "X,...", conflicts_with = "order")]
@@ -48,7 +49,7 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let identities = self.identities.iter().map(|text| context.parse_identity(text));
+        let identities = self.identities.iter().map(|text| context.parse_sentence(text));
         let identities = identities.collect::<Result<Vec<_>, _>>()?;
         let (range, manner) = match (self.length_preserving, self.length_multiplying) {
             (true, _) => (Range::Letters, " on letters"),
@@ -59,22 +60,27 @@ impl Arguments {
         let mut options = SatisfiesOptions::default();
         (options.subset, options.order) = (self.subset, self.order);
         (options.range, options.style) = (range, self.style.style());
-        let mut all_hold = true;
+        let (mut all_hold, mut unknown) = (true, 0);
         for input in context.inputs(self.read.source(&self.source))? {
             let input = input?;
             for answer in context.satisfies(&input, &identities, &options)? {
-                all_hold &= answer.holds;
+                all_hold &= answer.holds != Some(false);
+                unknown += usize::from(answer.holds.is_none());
                 if out.is_json() {
                     out.json(answer)?;
                     continue;
                 }
-                let verdict = answer
-                    .reason
-                    .map_or(format!("holds{manner}"), |why| format!("fails{manner}: {why}"));
+                let verdict = match (answer.holds, &answer.reason, answer.witness_text()) {
+                    (None, Some(why), _) => format!("is unknown: {why}"),
+                    (_, Some(why), _) => format!("fails{manner}: {why}"),
+                    (.., Some(witness)) => format!("holds: take {witness}"),
+                    _ => format!("holds{manner}"),
+                };
                 let line = format!("In {subject}{}, {} {verdict}", input.title(), answer.identity);
                 writeln!(out, "{}", plain(&line))?;
             }
         }
+        ensure!(!all_hold || unknown == 0, "not every sentence was decided; raise --budget");
         Ok(all_hold.into())
     }
 }
