@@ -5,6 +5,7 @@
 mod cluster;
 #[cfg(unix)]
 mod saving;
+mod sentences;
 #[cfg(target_os = "linux")]
 mod slurm;
 

@@ -11,6 +11,8 @@ mod presentation;
 mod regex;
 mod stamp;
 
+pub mod theory;
+
 pub use automaton::Dfa;
 pub use language::{Language, Separation, SyntacticOrder};
 pub use logic::{Definability, Logic, Obstruction};

@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::num::NonZeroU32;
+use std::path::PathBuf;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -27,8 +28,11 @@ const LARGEST_TABLE: usize = 40;
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
     /// The condition; `semicat fields` lists what it can test
-    #[arg(value_name = "EXPR")]
-    expression: String,
+    #[arg(value_name = "EXPR", required_unless_present = "theory")]
+    expression: Option<String>,
+    /// Find a model of this Mace4 or Prover9 input file: its assumptions hold and its goals fail
+    #[arg(long, value_name = "FILE")]
+    theory: Option<PathBuf>,
     /// Look at no greater order
     #[arg(long, value_name = "N")]
     max_order: Option<NonZeroU32>,
@@ -39,7 +43,10 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self, context: &Context, out: &mut Output) -> Result<Answer> {
-        let query = context.parse_query(&self.expression)?;
+        let mut query = context.parse_query(self.expression.as_deref().unwrap_or_default())?;
+        if let Some(path) = &self.theory {
+            query = query.and_also(&context.theory(path)?);
+        }
         let mut options = FindOptions::default();
         (options.max_order, options.time) = (self.max_order.map(NonZeroU32::get), self.time);
         options.counting_time = context.flags.budget;

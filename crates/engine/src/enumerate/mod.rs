@@ -14,6 +14,7 @@ mod results;
 mod room;
 mod tables;
 mod task;
+mod theory;
 mod totals;
 
 pub use arrow_types::ArrowTypeTable;

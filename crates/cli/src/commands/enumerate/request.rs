@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, bail, ensure};
 use clap::{Args, ValueEnum};
+use semicat_engine::Query;
 use semicat_engine::enumerate::{self, Enumeration, Shard};
 
 use crate::context::Context;
@@ -44,6 +45,9 @@ pub struct Request {
     /// Keep only what matches this query
     #[arg(long = "where", value_name = "EXPR")]
     pub matching: Option<String>,
+    /// Keep only the models of this Mace4 or Prover9 input file: its assumptions hold and its goals fail
+    #[arg(long, value_name = "FILE")]
+    pub theory: Option<PathBuf>,
     /// Leave out the semigroups in which every product of three is zero, but not every product of two
     #[arg(long = "skip-3-nilpotent")]
     pub skip_three_nilpotent: bool,
@@ -102,6 +106,7 @@ impl Request {
             Subject::ArrowTypes => (
                 &[
                     ("--order", self.order.is_some()),
+                    ("--theory", self.theory.is_some()),
                     ("--partial", self.partial.is_some()),
                     ("--skip-3-nilpotent", self.skip_three_nilpotent),
                     ("--group-by", !self.group_by.is_empty()),
@@ -158,6 +163,10 @@ impl Request {
         );
         asked.matching =
             self.matching.as_ref().map(|text| context.parse_query(text)).transpose()?;
+        if let Some(path) = &self.theory {
+            let theory = context.theory(path)?;
+            asked.matching = Some(asked.matching.unwrap_or_else(Query::all).and_also(&theory));
+        }
         for name in &self.group_by {
             asked.group_by.push(name.trim().parse()?);
         }
