@@ -129,7 +129,7 @@ pub(super) fn keep(list: &mut Vec<Congruence>, found: Congruence, control: &Cont
 pub(super) fn check_room(congruences: usize, order: usize, control: &Control) -> Result<()> {
     let room = control.memory() / (4 * order + 96);
     if congruences > room {
-        let message = format!("there are more than {room} congruences, too many for the memory");
+        let message = format!("there are more than {room} congruences, too many to hold in memory");
         return Err(Error::TooLarge(message));
     }
     Ok(())

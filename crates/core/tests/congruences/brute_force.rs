@@ -237,7 +237,7 @@ fn all_semigroups_and_semigroupoids_to_order_five() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "slow"]
 fn congruences_of_all_semigroupoids_of_orders_five_and_six() {
     (5..=6).for_each(|order| check_order(Kind::Semigroupoid, order));
 }

@@ -120,6 +120,11 @@ const IMPOSSIBLE_FURTHER: &[&str] = &[
     "index = 0 or period = 0 or maximal_d_classes = 0",
     "congruence_free and order > 1 and not subdirectly_irreducible",
     "congruence_free and order > 2 and not (regular and (group or zero_simple))",
+    "congruence_free and order > 2 and not (group or aperiodic)",
+    "subdirectly_irreducible and (order = 1 or semilattice and order != 2)",
+    "congruences = 0 or left_congruences = 0 or right_congruences = 0",
+    "semigroup and order > 1 and (congruences < 2 or left_congruences < 2 or right_congruences < 2)",
+    "congruences > 2 and (left_congruences <= 2 or right_congruences <= 2)",
 ];
 
 /// Two queries of which no structure makes one true and the other false.
