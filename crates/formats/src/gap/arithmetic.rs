@@ -29,7 +29,9 @@ pub(super) fn sample(element: &Term) -> &Term {
 
 fn from_factors(mut factors: Vec<Term>, like: &Term) -> Result<Term> {
     Ok(match factors.len() {
-        0 if kind(like) == Some(Kind::Rees) => refuse!("a Rees matrix element has no identity"),
+        0 if matches!(kind(like), Some(Kind::Rees | Kind::FreeBand)) => {
+            refuse!("such elements have no identity")
+        }
         0 => Term::call("One", vec![sample(like).clone()]),
         1 => factors.remove(0),
         _ => Term::call("*", factors),
@@ -148,7 +150,7 @@ fn may_be_identity(element: &Term) -> bool {
     }
     let is_strand = |block: &Term| matches!(block.each(Term::integer).as_deref(), Ok(&[a, b]) if a == b.saturating_neg());
     match (kind(element), element.as_call()) {
-        (Some(Kind::Rees), _) => false,
+        (Some(Kind::Rees | Kind::FreeBand), _) => false,
         (_, Some(("Bipartition", [Term::List(blocks)]))) => blocks.iter().all(is_strand),
         (_, Some(("PBR", [Term::List(left), _]))) => {
             (1..).zip(left).all(|(point, row): (i64, _)| *row == Term::integers([-point]))

@@ -92,6 +92,9 @@ pub(super) fn numbered(semigroup: &Term, allowance: &mut Allowance) -> Result<(V
             let is_all = all.drain(sure..).next().is_none();
             Ok((all, is_all))
         }
+        (_, Some((Maker::Family(family), arguments))) => {
+            Ok((family.numbered(arguments, allowance)?, false))
+        }
         _ => Ok((Vec::new(), false)),
     }
 }
@@ -249,6 +252,7 @@ fn split_off(generators: &mut Generators, at: usize) -> Option<Generators> {
         PartialPermutations(all) => PartialPermutations(all.split_off(at)),
         Bipartitions(all) => Bipartitions(all.split_off(at)),
         PartitionedRelations(all) => PartitionedRelations(all.split_off(at)),
+        FreeBandWords(all) => FreeBandWords(all.split_off(at)),
         BooleanMatrices(all) => BooleanMatrices(all.split_off(at)),
         IntegerMatrices(all) => IntegerMatrices(all.split_off(at)),
         ModularMatrices { modulus, matrices } => {

@@ -26,6 +26,7 @@ pub(super) enum Kind {
     Relation,
     Matrix,
     Rees,
+    FreeBand,
 }
 
 /// The kind of an element. Cycles alone are a permutation, which never shows a fixed point.
@@ -46,6 +47,7 @@ pub(super) fn kind(term: &Term) -> Option<Kind> {
             "PartialPerm" | "EmptyPartialPerm" => Some(Kind::PartialPermutation),
             "Bipartition" => Some(Kind::Bipartition),
             "PBR" => Some(Kind::Relation),
+            "." => Some(Kind::FreeBand),
             "RMSElement" => Some(Kind::Rees),
             "Matrix" | "NewMatrix" | "BooleanMat" => Some(Kind::Matrix),
             _ => None,
@@ -95,6 +97,12 @@ pub(super) fn generated(
         }
         Some(_) if inverse => refuse!("only maps and bipartitions have one inverse to adjoin"),
         Some(Kind::Rees) => refuse!("elements of a Rees matrix semigroup have no identity"),
+        Some(Kind::FreeBand) => {
+            Generators::FreeBandWords(each(terms, |term| match term.as_call() {
+                Some((".", [_, Term::Integer(letter)])) => Ok(vec![*letter as u32 - 1]),
+                _ => Err(term.is_not("an element of a free band")),
+            })?)
+        }
         Some(Kind::Relation) => Generators::PartitionedRelations(each(terms, |term| {
             let side = |rows: &Term| rows.each(|row| row.each(Term::integer));
             match term.as_call() {

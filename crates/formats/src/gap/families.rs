@@ -108,6 +108,8 @@ impl Family {
         let numbers = match (self.ours, arguments) {
             // An argument would be the degree.
             _ if self.theirs.starts_with("Trivial") => vec![1],
+            // GAP leaves out the zero matrix in this dimension only.
+            ("Tr", [Term::Integer(1)]) => return member_of("U", &[1]),
             ("Dihedral", [order]) => match order.integer()? {
                 order if order % 2 == 0 => vec![order / 2],
                 order => refuse!("no dihedral group has order {order}"),
@@ -120,12 +122,28 @@ impl Family {
             ("FreeBand", [Term::Text(_), ..]) => vec![arguments.len() as i64],
             _ => arguments.iter().map(Term::integer).collect::<Result<_>>()?,
         };
-        let numbers: Vec<String> = numbers.iter().map(i64::to_string).collect();
-        let syntax = format!("{}({})", self.ours, numbers.join(","));
-        match semicat_core::families::parse(&syntax) {
-            Some(description) => Ok(description?),
-            None => refuse!("{syntax} is not a semigroup"),
-        }
+        member_of(self.ours, &numbers)
+    }
+
+    /// The first of GAP's own generators, for the few families in which people rely on them.
+    pub fn numbered(&self, arguments: &[Term], allowance: &mut Allowance) -> Result<Vec<Term>> {
+        let &[Term::Integer(n @ 1..)] = arguments else { return Ok(Vec::new()) };
+        allowance.spend(usize::try_from(n).unwrap_or(usize::MAX).saturating_mul(3))?;
+        let maps = |name, last: Vec<i64>| {
+            let (cycle, swap) = ((2..=n).chain([1]), [2, 1].into_iter().chain(3..=n));
+            let images = [Term::integers(cycle), Term::integers(swap), Term::integers(last)];
+            images.map(|images| Term::call(name, vec![images])).to_vec()
+        };
+        Ok(match (self.ours, n) {
+            ("T", 3..) => maps("Transformation", (1..n).chain([1]).collect()),
+            ("I", 3..) => maps("PartialPerm", (0..n).collect()),
+            ("S", 3..) => vec![Term::cycle(1..=n), Term::cycle([1, 2])],
+            ("FreeBand", _) => {
+                let band = Term::call(self.theirs, arguments.to_vec());
+                (1..=n).map(|i| Term::call(".", vec![band.clone(), Term::Integer(i)])).collect()
+            }
+            _ => Vec::new(),
+        })
     }
 
     /// Elements that generate GAP's own copy as a semigroup. They are not GAP's generators.
@@ -147,12 +165,13 @@ impl Family {
                 let mirror = Term::integers((1..=order / 2).rev());
                 Some(vec![Term::cycle(1..=order / 2), Term::call("PermList", vec![mirror])])
             }
+            ("FreeBand", [Term::Integer(_)]) => Some(self.numbered(rest, allowance)?),
             _ if self.has_same_elements && filter.is_none() => written(self.member(rest)?),
             _ => None,
         };
         let Some(mut generators) = listed else {
             refuse!(
-                "GAP chooses the elements of {}; give what it prints for \
+                "GAP chooses the elements of {}; give what Print shows for \
                  GeneratorsOfSemigroup(AsSemigroup(IsTransformationSemigroup, S)), where S is the \
                  whole semigroup that you want",
                 quoted(self.theirs)
@@ -161,6 +180,15 @@ impl Family {
         allowance.spend(generators.iter().map(|generator| generator.size().0).sum())?;
         generators.dedup();
         Ok(generators)
+    }
+}
+
+fn member_of(family: &str, numbers: &[i64]) -> Result<Description> {
+    let numbers: Vec<String> = numbers.iter().map(i64::to_string).collect();
+    let syntax = format!("{family}({})", numbers.join(","));
+    match semicat_core::families::parse(&syntax) {
+        Some(description) => Ok(description?),
+        None => refuse!("{syntax} is not a semigroup"),
     }
 }
 

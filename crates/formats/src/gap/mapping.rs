@@ -36,8 +36,9 @@ impl Parser {
             let items = closures::listed(list, &mut self.allowance)?;
             let marked = self.input.marked();
             let from = marked.len().checked_sub((self.input.position() - start) as usize);
-            match items.zip(from).filter(|_| !self.may_change) {
-                Some((items, from)) => self.each(&name, items, &marked[from..].to_vec(), line),
+            let text = from.map(|from| marked[from..].to_vec());
+            match items.zip(text).filter(|_| !self.may_change) {
+                Some((items, text)) => self.each(&name, items, &text, line),
                 None => Ok(Term::call("List", vec![list.clone(), Term::function()])),
             }
         });

@@ -137,8 +137,8 @@ impl Map {
 
     fn cycles(&self) -> Vec<Orbit> {
         let (mut unseen, mut cycles) = (self.images.clone(), Vec::new());
-        for mut point in 0..unseen.len() {
-            let mut points = Vec::new();
+        for start in 0..unseen.len() {
+            let (mut point, mut points) = (start, Vec::new());
             while let Some(image) = unseen[point].take() {
                 points.push(point as i64 + 1);
                 point = image as usize;

@@ -34,12 +34,24 @@ fn with_values(
     all.extend(rows.iter().copied().flatten().filter(|entry| !is_zero(entry)).cloned());
     all.extend(values);
     // Reading the entries with the generators pads them all to one degree.
-    let Description::Generated { generators: Generators::Transformations(mut over), .. } =
-        elements::generated(&all, Closure::default())?
-    else {
-        refuse!(
-            "the base of a Rees matrix semigroup must be given by permutations or transformations"
-        );
+    let mut over = match elements::generated(&all, Closure::default()) {
+        Ok(Description::Generated { generators: Generators::Transformations(maps), .. }) => maps,
+        // A further point stands for "undefined".
+        Ok(Description::Generated {
+            generators: Generators::PartialPermutations(maps), ..
+        }) => {
+            let total = |map: &Vec<Option<u32>>| {
+                map.iter().chain([&None]).map(|image| image.unwrap_or(map.len() as u32)).collect()
+            };
+            maps.iter().map(total).collect()
+        }
+        Err(error) if !all.iter().any(|it| it.as_call().is_some_and(|(name, _)| name == "One")) => {
+            return Err(error);
+        }
+        _ => refuse!(
+            "the base of a Rees matrix semigroup must be given by permutations, transformations or \
+             partial permutations"
+        ),
     };
     let mut entries = over.split_off(over_count).into_iter();
     let mut row = |row: &[Term]| {

@@ -28,6 +28,8 @@ pub(super) struct Parser {
     pub may_change: bool,
     /// Whether a list has been changed in place, for the caller to clear.
     pub has_changed: bool,
+    /// The variables whose semigroups were replaced by unknown values, for the caller to clear.
+    pub replaced: Vec<String>,
     /// The variables that the script's own functions may assign or change.
     pub side_effects: BTreeSet<String>,
     pub allowance: Allowance,
@@ -50,6 +52,7 @@ impl Parser {
             used,
             may_change: false,
             has_changed: false,
+            replaced: Vec::new(),
             side_effects,
             allowance,
             depth: 0,

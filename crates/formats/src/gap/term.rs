@@ -19,7 +19,8 @@ pub(super) enum Term {
     Hole,
     /// A permutation, or a partial one as the prompt shows it.
     Orbits(Vec<Orbit>),
-    /// A function and its arguments. `*` is a product of elements, and `/` a Rees quotient.
+    /// A function and its arguments. `*` is a product of elements, `/` a Rees quotient, and `.` a
+    /// generator of a free band.
     Call(Box<(String, Vec<Term>)>),
     Record(Vec<(String, Term)>),
     /// An element of a finite field.
@@ -43,7 +44,7 @@ pub(super) struct Orbit {
 
 /// GAP prints many semigroups as summaries or in terms of unnamed parents, but these two always
 /// give text that is read.
-const ADVICE: &str = "give what GAP prints for MultiplicationTable(S), or for \
+const ADVICE: &str = "give what Print shows for MultiplicationTable(S), or for \
     GeneratorsOfSemigroup(AsSemigroup(IsTransformationSemigroup, S))";
 
 const FUNCTION: &str = "a function is defined";
@@ -173,6 +174,7 @@ impl fmt::Display for Term {
             Term::Scalar(scalar) => scalar.fmt(f),
             Term::Presented(parent) => parent.fmt(f),
             Term::Word(word) => word.fmt(f),
+            _ if let Some((".", [band, number])) = self.as_call() => write!(f, "{band}.{number}"),
             Term::Call(call) if ["*", "/"].contains(&call.0.as_str()) => {
                 f.write_str("( ")?;
                 separated(f, &call.1, &format!(" {} ", call.0), Term::fmt)?;

@@ -1,5 +1,5 @@
-//! Statements that only running them would explain. Each is named in a warning, and whatever it
-//! assigns or may change stops being a record.
+//! Statements that only running them would explain. Each is named in a warning, and nothing is
+//! computed from what it assigns or may change. A list that it may change stops being a record.
 
 use super::presented::INFINITE;
 use super::script::Script;
@@ -86,7 +86,7 @@ impl Script {
         !self.parser.used.is_empty()
     }
 
-    /// Forgets a variable's value, and keeps that from becoming a record.
+    /// Forgets a variable's value, and keeps a list from becoming a record.
     pub fn discard(&mut self, name: String) {
         let used = std::mem::take(&mut self.parser.used);
         self.parser.forget(name);
@@ -100,8 +100,13 @@ impl Script {
         self.discard(name);
     }
 
-    /// After a statement, drops the would-be records whose lists it changed under another name.
+    /// After a statement, drops the would-be records whose lists it changed under another name,
+    /// and warns of the semigroups that it may have replaced.
     pub fn drop_stale(&mut self, line: u64) {
+        for name in std::mem::take(&mut self.parser.replaced) {
+            let name = quoted(&name);
+            self.warn(line, &format!("the record is {name} as it was before this statement"));
+        }
         if std::mem::take(&mut self.parser.has_changed)
             && let Some(first) = self.held.drop_stale()
         {

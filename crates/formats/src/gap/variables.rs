@@ -145,10 +145,20 @@ impl Parser {
         }
     }
 
-    /// Makes a variable unknown, and counts it as used up.
+    /// Makes a variable unknown, and counts it as used up. A semigroup cannot be changed, only
+    /// replaced, so the one that it held is still a record.
     pub fn forget(&mut self, name: String) {
         let value = changed(&name, self.input.line());
-        let records = self.variables.remove(&name).map_or(0..0, |variable| variable.records);
+        let mut records = 0..0;
+        match self.variables.remove(&name) {
+            Some(old)
+                if role(&old.value) == Role::Structure && !matches!(old.value, Term::Record(_)) =>
+            {
+                self.replaced.push(name.clone());
+            }
+            Some(old) => records = old.records,
+            None => {}
+        }
         self.variables.insert(name.clone(), Variable { value, records, changes: Vec::new() });
         self.used.push(name);
     }

@@ -7,7 +7,7 @@ use semicat_core::Description;
 use super::layout::{self, Found};
 use super::row::Row;
 use crate::error::Result;
-use crate::numbers::checked;
+use crate::numbers::{checked, whole_number};
 use crate::record::{Content, Draft};
 use crate::{Header, Options};
 
@@ -15,8 +15,14 @@ use crate::{Header, Options};
 fn order(row: &Row) -> Option<usize> {
     let width = row.span().len();
     let order = width.isqrt();
+    // 2.0 is 2, but 00 may be a label of its own.
+    let value = |cell: &str| match whole_number(cell) {
+        Some(number) if cell.contains(['.', ',', 'e', 'E']) => number.to_string(),
+        _ => cell.to_owned(),
+    };
+    let values = || row.filled().map(value).collect::<HashSet<_>>();
     let is_square = order > 1 && order * order == width && row.structure.is_none();
-    (is_square && row.filled().collect::<HashSet<_>>().len() <= order).then_some(order)
+    (is_square && values().len() <= order).then_some(order)
 }
 
 fn table(row: &Row, options: &Options) -> Result<Draft> {
@@ -61,11 +67,12 @@ impl Flattened {
         let Some((order, lines)) = flattened_lines(rows, options) else { return square };
         if let Some(found) = square.as_mut().filter(|found| is_associative(&found.draft)) {
             if let Ok(draft) = &mut found.draft
+                && lines.len() >= found.rows
                 && are_distinct(lines)
             {
                 draft.warnings.push(format!(
                     "the lines were read as the rows of one table, but each could be a whole table \
-                     of order {order}; for that, put a blank line between the first two"
+                     of order {order}; for that, write each as a list of rows"
                 ));
             }
             return square;

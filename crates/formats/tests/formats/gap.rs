@@ -334,7 +334,7 @@ fn a_statement_that_is_not_understood_is_named() {
 }
 
 #[test]
-fn what_such_a_statement_assigns_or_may_change_is_no_record() {
+fn nothing_is_computed_from_what_such_a_statement_assigns_or_may_change() {
     let statements = [
         "S := TranslationalHull(S);",
         "S := Hull();",
@@ -350,7 +350,10 @@ fn what_such_a_statement_assigns_or_may_change_is_no_record() {
     let after =
         |start: &str, statement: &str| format!("{start}\n{statement}\nK := CyclicGroup(3);");
     let wanted = "#3 warning: at line 2…";
-    check(&Options::default(), statements.map(|it| (after("S := Group((1,2));", it), wanted)));
+    let earlier = "#2 warning: at line 2…passed over…`S` as it was before this statement";
+    let script = |it| format!("S := Group((1,2));\n{it}\nK := DirectProduct(S, S);");
+    let outcome = format!("{earlier} / error: line 3: …");
+    check(&Options::default(), statements.map(|it| (script(it), outcome.as_str())));
     let changes = [
         "t := TransposedMat(t);",
         "Scramble(t);",
@@ -369,12 +372,15 @@ fn what_such_a_statement_assigns_or_may_change_is_no_record() {
         [
             (
                 "S := Group((1,2));\nS := TranslationalHull(S);",
-                "error: line 2: …`TranslationalHull`…",
+                "#2 warning: at line 2…`TranslationalHull`…as it was before…",
             ),
-            ("S := Group((1,2));\nS := Hull(S : fast);", "error: line 2: …"),
+            (
+                "S := Group((1,2));\nS := Hull(S : fast);",
+                "#2 warning: …as it was before… / error: line 2: …",
+            ),
             (
                 "gap> S := Group((1,2));;\ngap> S := Hull(S);;\ngap> MultiplicationTable(S);\n[ [ 1 ] ]\n",
-                "1 warning: …`Hull`…",
+                "#2 warning: …`Hull`…as it was before… / 1",
             ),
             // A semigroup does not share the list of its generators.
             ("g := [(1,2)]; S := Group(g);\nScramble(g);", "#2 warning: …`Scramble`…"),
