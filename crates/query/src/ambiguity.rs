@@ -1,9 +1,11 @@
 //! Warnings for text that is well formed, but that its writer may have meant otherwise.
 
 use num_bigint::BigInt;
+use semicat_core::Kind;
+use semicat_core::fields::FurtherField;
 
-use crate::Datum;
 use crate::syntax::{Atom, Comparison, Expression, Operand};
+use crate::{Datum, Field, Query};
 
 /// The number in `field = 3`, or in one end of a range.
 fn number(test: &Expression, wanted: Comparison) -> Option<&BigInt> {
@@ -51,4 +53,24 @@ pub(crate) fn in_chain(written: &str, comparisons: &[Comparison]) -> Option<Stri
     comparisons.windows(2).any(|pair| pair == [Comparison::Unequal; 2]).then(|| {
         format!("`{written}` compares only neighbours, so the first and the third may be equal")
     })
+}
+
+impl Query {
+    /// If the query asks for proper semigroupoids: a warning for each invariant in it that is unknown
+    /// for them all, and has a counterpart that is not.
+    #[doc(hidden)]
+    pub fn warnings_on_semigroupoids(&self) -> Vec<String> {
+        let warning = |field: &Field| {
+            let meant = FurtherField::from_name(&format!("{field}_semigroupoid"))?;
+            Some(format!("`{field}` is asked of semigroups only; did you mean `{meant}`?"))
+        };
+        let kind = Datum::Text(Kind::Semigroupoid.name().to_owned());
+        let proper = Query::all().and(Expression::comparing(Field::Kind, Comparison::Equal, kind));
+        let asks = |part: &Query| part.fields() == [Field::Kind] && part.implies(&proper);
+        let mut warnings: Vec<String> = self.fields().iter().filter_map(warning).collect();
+        if !warnings.is_empty() && !self.conjuncts().iter().any(asks) {
+            warnings.clear();
+        }
+        warnings
+    }
 }

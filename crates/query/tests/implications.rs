@@ -32,6 +32,17 @@ fn implications_are_chained_through_further_fields() {
 }
 
 #[test]
+fn asking_semigroupoids_for_an_invariant_of_semigroups_gets_its_counterpart() {
+    let warnings = |text| query(text).warnings_on_semigroupoids();
+    for text in ["semigroupoid and inverse", "not inverse and not semigroup"] {
+        assert!(matches!(&warnings(text)[..], [only] if only.contains("`inverse_semigroupoid`")));
+    }
+    for text in ["inverse", "semigroup and inverse", "semigroupoid or inverse", "semigroupoid"] {
+        assert_eq!(warnings(text), [""; 0], "{text}");
+    }
+}
+
+#[test]
 fn the_facts_do_not_use_up_the_steps() {
     let regions: Vec<Region> =
         (1..=15).map(|order| Region::new([Kind::Semigroup], order, "regular")).collect();

@@ -33,6 +33,7 @@ impl Engine {
         self.control.check()?;
         let mut query = query?;
         query.warnings().iter().for_each(|warning| self.warn(warning));
+        query.warnings_on_semigroupoids().iter().for_each(|warning| self.warn(warning));
         if !query.is_intrinsic() {
             let unknown = self.read_catalogue()?.unknown_terms(&query)?;
             unknown.iter().for_each(|clause| self.warn(clause));

@@ -56,11 +56,28 @@ impl Orbit {
         Orbit { vertices: Vec::new(), edges: Vec::new(), places: vec![Orbit::OUTSIDE; order] }
     }
 
-    fn walk(&mut self, graph: &CayleyGraph, root: Element, pacer: &mut Pacer) -> Result<()> {
+    fn walk(
+        &mut self,
+        semigroup: &Semigroup,
+        side: Side,
+        root: Element,
+        pacer: &mut Pacer,
+    ) -> Result<()> {
         self.vertices.drain(..).for_each(|x| self.places[x as usize] = Orbit::OUTSIDE);
         self.edges.clear();
         self.place(root);
-        let mut next = 0;
+        // A table may need thousands of generators, and one line of it tells as much.
+        if semigroup.held_table().is_some() {
+            for x in semigroup.elements() {
+                let place = self.place(match side {
+                    Side::R => semigroup.product(x, root),
+                    Side::L => semigroup.product(root, x),
+                });
+                self.edges.push(place);
+            }
+            return pacer.step(semigroup.order());
+        }
+        let (graph, mut next) = (side.graph(semigroup), 0);
         while let Some(&x) = self.vertices.get(next) {
             pacer.step(graph.letters())?;
             for &target in graph.row(x) {
@@ -94,7 +111,7 @@ fn classes(structure: &Structure, side: Side, control: &Control) -> Result<Vec<u
     let class = |x: Element| side.unstarred_class(green, x);
     let mut joined = UnionFind::new(side.unstarred_count(green));
     if !is_regular(green) {
-        control.check_memory(8 * graph.targets().len() + 16 * graph.order(), "comparing orbits")?;
+        control.check_memory(8 * graph.targets().len() + 24 * graph.order(), "comparing orbits")?;
         let [mut orbit, mut other] = [(); 2].map(|()| Orbit::new(graph.order()));
         let mut representatives: FxHashMap<u64, Vec<Element>> = FxHashMap::default();
         // At a root of `joined`: whether its set holds one of the representatives.
@@ -103,12 +120,12 @@ fn classes(structure: &Structure, side: Side, control: &Control) -> Result<Vec<u
             if std::mem::replace(&mut is_placed[joined.find(class(a)) as usize], true) {
                 continue;
             }
-            orbit.walk(graph, a, &mut pacer)?;
+            orbit.walk(semigroup, side, a, &mut pacer)?;
             let candidates =
                 representatives.entry(FxBuildHasher.hash_one(&orbit.edges)).or_default();
             let mut is_new = true;
             for &b in candidates.iter() {
-                other.walk(graph, b, &mut pacer)?;
+                other.walk(semigroup, side, b, &mut pacer)?;
                 is_new = orbit.edges != other.edges;
                 if !is_new {
                     break;
