@@ -40,7 +40,11 @@ pub enum Error {
     #[error(transparent)]
     Plugin(#[from] semicat_host::Error),
     /// A source is nothing that the engine knows.
-    #[error("{text} is not {}an ID, a name or a family{}", a_file(file_access), advice(suggestion))]
+    #[error(
+        "{text} is not {}an ID, a name or a family{}",
+        a_file(file_access),
+        advice(text, suggestion)
+    )]
     #[non_exhaustive]
     UnknownSource {
         /// What was given.
@@ -97,7 +101,11 @@ fn a_file(file_access: &FileAccess) -> &'static str {
     if *file_access == FileAccess::Allowed { "a file, " } else { "" }
 }
 
-fn advice(suggestion: &Option<String>) -> String {
+fn advice(text: &str, suggestion: &Option<String>) -> String {
+    // A pattern of file names that the shell could not match has a dot or a slash.
+    if text.contains(['*', '|', '+']) && !text.contains(['.', '/']) {
+        return format!("; a regular expression is written '{{\"regex\": {text:?}}}'");
+    }
     suggestion.as_ref().map_or(String::new(), |meant| format!("; did you mean {meant}?"))
 }
 

@@ -88,14 +88,17 @@ impl Identified {
         given.map(|(input, images)| Mapping::onto_form_as_given(input, images)).unwrap_or_default()
     }
 
-    /// What the source calls each element of the canonical form, or else its number there.
+    /// What the source calls each element of the canonical form, or else its stored value or its
+    /// number there.
     pub fn labels(&self) -> Labels {
         match &self.given {
             Some((Input { labels: Labels::Named(labels), .. }, labelling)) => {
                 Labels::Named(in_form_order(labels.iter().cloned(), labelling))
             }
             Some(_) => Labels::From(1),
-            None => self.record.details.labels.clone().map_or(Labels::From(1), Labels::Named),
+            None => (self.record.details.labels.clone())
+                .or_else(|| self.record.values().map(<[_]>::to_vec))
+                .map_or(Labels::From(1), Labels::Named),
         }
     }
 

@@ -99,6 +99,8 @@ pub(crate) enum Content {
 #[non_exhaustive]
 pub struct Given {
     pub(crate) content: Content,
+    /// For an entry of the catalogue, the description that gives its elements their values.
+    pub(crate) imported_as: Option<Box<Description>>,
     /// Where it was given.
     pub place: Place,
     /// What the source calls it, the preferred name first.
@@ -120,6 +122,7 @@ impl Given {
     pub(crate) fn whole(content: Content, source: &str) -> Given {
         Given {
             content,
+            imported_as: None,
             place: Place::new(source, 1, 0),
             names: Vec::new(),
             note: None,
@@ -138,7 +141,15 @@ impl Given {
         let place = Place { source: Arc::clone(source), record: number, line };
         let names = name.into_iter().chain(aliases).collect();
         let labels = labels.map_or(Labels::From(base), Labels::Named);
-        Ok(Given { content: Content::Described(description), place, names, note, labels, warnings })
+        Ok(Given {
+            content: Content::Described(description),
+            imported_as: None,
+            place,
+            names,
+            note,
+            labels,
+            warnings,
+        })
     }
 
     /// The description, unless this is an entry of the catalogue.
@@ -218,9 +229,12 @@ impl Engine {
     /// As [`build`](Self::build), for a caller that names the place itself.
     pub(crate) fn build_unplaced(&self, given: Given) -> Result<Input> {
         use semicat_core::Error::{Invalid, NotAssociative, Untypable};
-        let Given { content, place, names, note, labels, .. } = given;
+        let Given { content, imported_as, place, names, note, labels, .. } = given;
         let (built, description) = match content {
-            Content::Stored(structure) => (Ok(Built::from(*structure)), None),
+            Content::Stored(structure) => {
+                let valued = imported_as.and_then(|given| self.with_values(&structure, &given));
+                (Ok(valued.unwrap_or_else(|| Built::from(*structure))), None)
+            }
             Content::Described(description) => {
                 let description = match description {
                     Description::Reference(name) => self.referred_to(&name, &self.control)?,

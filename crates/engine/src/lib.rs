@@ -2,6 +2,7 @@
 
 pub mod algebra;
 mod check;
+mod cite;
 pub mod cluster;
 mod contents;
 mod dedupe;
@@ -10,6 +11,7 @@ mod engine;
 pub mod enumerate;
 mod error;
 mod examine;
+mod export;
 mod find;
 mod identify;
 mod import;
@@ -28,8 +30,10 @@ mod scratch;
 mod snapshot;
 mod source;
 mod tabulate;
+mod values;
 
 pub use check::Checked;
+pub use cite::Citation;
 pub use contents::{BuiltIn, FieldInfo, Stats};
 pub use dedupe::{DedupeOptions, Deduplicated};
 pub use edit::{Annotated, Removed, Selection};
@@ -37,6 +41,7 @@ pub use engine::{Engine, FileAccess, Notice};
 pub use enumerate::{Enumerated, Enumeration};
 pub use error::{Error, Result};
 pub use examine::{ExamineOptions, Examined};
+pub use export::ExportOptions;
 pub use find::{Ending, FindOptions, Matches, Smallest};
 pub use identify::{Class, Identified};
 pub use import::{ImportOptions, Imported, ImportedRecord};

@@ -1,7 +1,7 @@
 //! All that is known of one isomorphism class, whether or not it is stored.
 
 use std::io::Write;
-use std::sync::Once;
+use std::sync::{Once, OnceLock};
 
 use semicat_catalogue::class_json;
 use semicat_core::canonical::{Canonical, Classified};
@@ -52,7 +52,8 @@ pub struct Record {
     pub origins: Vec<Origin>,
     /// A short description of an isomorphic structure.
     pub given: Option<Description>,
-    entry: Option<Entry>,
+    pub(crate) entry: Option<Entry>,
+    values: OnceLock<Option<Vec<String>>>,
     /// Absent past the limit on elements.
     structure: Option<Structure>,
     pub(crate) engine: Engine,
@@ -94,8 +95,18 @@ impl Snapshot {
         details.names = names::of(id).into_iter().map(str::to_owned).collect();
         let (origins, given, entry, engine) = (Vec::new(), None, None, self.engine.clone());
         let structure = in_form;
-        let record =
-            Record { id, dual_id, invariants, details, origins, given, entry, structure, engine };
+        let record = Record {
+            id,
+            dual_id,
+            invariants,
+            details,
+            origins,
+            given,
+            entry,
+            values: OnceLock::new(),
+            structure,
+            engine,
+        };
         Ok((record, labelling))
     }
 
@@ -113,6 +124,7 @@ impl Snapshot {
             given: given_description(&details).or_else(|| shipped(entry.id())),
             structure,
             entry: Some(entry),
+            values: OnceLock::new(),
             details,
             engine: self.engine.clone(),
         })
@@ -150,6 +162,23 @@ impl Record {
     pub fn label(&self, x: Element) -> String {
         let label = self.details.labels.as_ref().and_then(|labels| labels.get(x as usize));
         label.cloned().unwrap_or_else(|| (u64::from(x) + 1).to_string())
+    }
+
+    /// The value with which each element was imported, as JSON text, if its universe is at hand and
+    /// there are at most 10,000.
+    pub fn values(&self) -> Option<&[String]> {
+        let find = || {
+            let given = given_description(&self.details)?;
+            let built = self.engine.with_values(self.structure.as_ref()?, &given)?;
+            built.structure().elements().map(|x| built.value(x)).collect()
+        };
+        self.values.get_or_init(find).as_deref()
+    }
+
+    /// An element's label, or else its value, or else its number from 1.
+    pub fn shown(&self, x: Element) -> String {
+        let value = self.details.labels.is_none().then(|| self.values()?.get(x as usize).cloned());
+        value.flatten().unwrap_or_else(|| self.label(x))
     }
 
     /// Its first name, or else its ID.
@@ -222,19 +251,22 @@ impl Record {
         object
     }
 
-    /// As it serialises, with `notes`, `origins`, `smallsemi`, `table`, `labels` and `given`.
+    /// As it serialises, with `notes`, `origins`, `smallsemi`, `table`, `labels`, `values` and
+    /// `given`.
     pub fn to_full_json(&self) -> Result<Map<String, Value>> {
         let origin = |Origin { file, record, line, date, .. }: &Origin| {
             let line = (*line > 0).then_some(line);
             json!({ "file": file, "record": record, "line": line, "date": date })
         };
         let given = self.details.given.as_ref().and_then(|it| serde_json::from_str(it).ok());
+        let parsed = |text: &String| serde_json::from_str(text).unwrap_or_else(|_| json!(text));
         let more = [
             ("notes", json!(self.details.notes)),
             ("origins", self.origins.iter().map(origin).collect()),
             ("smallsemi", json!(self.smallsemi()?.map(|number| [self.id.order(), number]))),
             ("table", json!(self.table())),
             ("labels", json!(self.details.labels)),
+            ("values", json!(self.values().map(|all| Vec::from_iter(all.iter().map(parsed))))),
             ("given", given.unwrap_or_default()),
         ];
         let mut object = self.summary();

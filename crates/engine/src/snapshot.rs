@@ -5,10 +5,8 @@ use std::io::Write;
 
 use semicat_catalogue::Catalogue;
 use semicat_core::invariants::Invariant;
-use semicat_formats::write::{Exporter, Item};
 use serde::{Serialize, Serializer};
 
-use crate::record::given_description;
 use crate::wording::counted;
 use crate::{
     Completeness, Datum, DatumType, Details, Engine, Entry, Error, ExportFormat, Field, Page,
@@ -317,33 +315,6 @@ impl Snapshot {
             let details = self.catalogue.current_details(query, &entry)?;
             visit(self.with_values(Match { entry, details, computed: Vec::new() }, &named)?)
         })
-    }
-
-    /// Writes the matches on one page in another program's format, in constant memory.
-    pub fn export(
-        &self,
-        query: &Query,
-        page: &Page,
-        format: ExportFormat,
-        out: &mut dyn Write,
-    ) -> Result<Verdict> {
-        let columns = self.catalogue.export_fields()?;
-        let query = self.engine.arranged_by(query.clone(), &page.sort)?;
-        let query =
-            &columns.iter().try_fold(query, |query, field| self.engine.showing(query, field))?;
-        let mut exporter = Exporter::new(format, out);
-        self.for_each(query, page, |Match { entry, details, .. }| {
-            let structure = self.structure(&entry)?;
-            let (given, fields) =
-                (given_description(&details), entry.export_values(&columns, &details));
-            let mut item = Item::new(&structure, entry.id());
-            (item.given, item.fields) = (given.as_ref(), &fields);
-            (item.names, item.notes) = (&details.names, &details.notes);
-            Ok(exporter.write(&item)?)
-        })?;
-        exporter.warnings().iter().for_each(|warning| self.engine.warn(warning));
-        exporter.finish()?;
-        self.verdict(query)
     }
 
     /// An entry as a structure, numbered as its canonical form is.

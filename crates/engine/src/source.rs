@@ -393,8 +393,12 @@ fn is_built_in(text: &str) -> bool {
 
 fn stored(catalogue: &Catalogue, entry: &Entry, source: &str) -> Result<Given> {
     let content = Content::Stored(Box::new(catalogue.structure(entry)?));
+    let details = catalogue.details(entry)?;
+    let imported_as =
+        crate::record::given_description(&details).filter(|_| details.labels.is_none());
     Ok(Given {
-        labels: catalogue.details(entry)?.labels.map_or(Labels::From(1), Labels::Named),
+        imported_as: imported_as.map(Box::new),
+        labels: details.labels.map_or(Labels::From(1), Labels::Named),
         ..Given::whole(content, source)
     })
 }

@@ -81,6 +81,14 @@ impl Language {
         Description::Generated { generators, monoid: true }
     }
 
+    /// The syntactic semigroup: the images of the words that are not empty, in increasing order.
+    pub fn semigroup(&self) -> Vec<Element> {
+        let (stamp, monoid) = (self.stamp(), self.monoid.structure());
+        let gives_one = |x| stamp.right_multiples(x).any(|xa| Some(xa) == stamp.identity());
+        let has_one = monoid.elements().any(gives_one);
+        monoid.elements().filter(|&x| has_one || Some(x) != stamp.identity()).collect()
+    }
+
     /// The map on the automaton's states that an element of the monoid is.
     pub fn action(&self, x: Element) -> Images {
         let word = self.monoid.word(x);

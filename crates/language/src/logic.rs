@@ -4,6 +4,8 @@
 //! FO; Barrington, Compton, Straubing and Thérien for FO with MOD; Thomas, Perrin and Pin for Σ1;
 //! Simon and Thomas for BΣ1; Chaubard, Pin and Straubing for Σ1 and BΣ1 with MOD.
 
+mod local;
+
 use rustc_hash::FxHashMap;
 use semicat_core::green::Green;
 use semicat_core::{Control, Element, Error, Result, Semigroup, Word};
@@ -26,13 +28,23 @@ pub enum Logic {
     BSigma1,
     /// The same, with the modular predicates.
     BSigma1Mod,
+    /// Boolean combinations of "starts with u", "ends with u" and "has the factor u".
+    LocallyTestable,
+    /// Boolean combinations of existential formulas with the order, the successor and both ends.
+    DotDepthOne,
 }
 
 impl Logic {
-    /// Every logic. The array may grow, so do not write out its length.
+    /// The logics that the syntactic monoid or its stamp decides. [`EVERY`](Self::EVERY) has all.
     pub const ALL: [Logic; 6] = {
         use Logic::*;
         [Fo, FoMod, Sigma1, Sigma1Mod, BSigma1, BSigma1Mod]
+    };
+
+    /// Every logic.
+    pub const EVERY: &'static [Logic] = {
+        use Logic::*;
+        &[Fo, FoMod, Sigma1, Sigma1Mod, BSigma1, BSigma1Mod, LocallyTestable, DotDepthOne]
     };
 
     /// The key, the name, and the criterion as a subject and two predicates.
@@ -48,6 +60,14 @@ impl Logic {
             Logic::Sigma1Mod => ("sigma1_mod", "Σ1[<,MOD]", "ordered stable monoid", below_one),
             Logic::BSigma1 => ("bsigma1", "BΣ1[<]", "syntactic monoid", j_trivial),
             Logic::BSigma1Mod => ("bsigma1_mod", "BΣ1[<,MOD]", "derived category C_s", in_gj),
+            Logic::LocallyTestable => {
+                let local = ["is locally a semilattice", "is not locally a semilattice"];
+                ("locally_testable", "loc. testable", "syntactic semigroup", local)
+            }
+            Logic::DotDepthOne => {
+                let knast = ["satisfies Knast's identity", "does not satisfy Knast's identity"];
+                ("dot_depth_one", "dot-depth 1", "syntactic semigroup", knast)
+            }
         }
     }
 
@@ -151,6 +171,8 @@ impl<'a> Definability<'a> {
                 self.explain(identity, words, sides, control).map(Some)
             }
             Logic::BSigma1Mod => self.knast_failure(control),
+            Logic::LocallyTestable => self.local_testability_failure(control),
+            Logic::DotDepthOne => self.dot_depth_failure(control),
         }
     }
 
@@ -217,7 +239,7 @@ impl<'a> Definability<'a> {
         Ok(None)
     }
 
-    /// Tests the whole monoid or the stable one, whose relations R and L are those of the whole:
+    /// Tests the whole monoid, an eSe or the stable one, whose relations R and L are those of the whole:
     /// if xu = y and yv = x with |u| ≡ 0, then y·v(uv)^(s-1) = x with a length ≡ 0.
     fn j_failure(&self, submonoid: &[Element]) -> Result<Option<JFailure>> {
         let beside_idempotent = |class: &dyn Fn(Element) -> u32| {

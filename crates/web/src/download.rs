@@ -59,7 +59,7 @@ pub fn entry(visit: &Visit) -> Result<Response> {
 }
 
 pub fn draw(visit: &Visit, record: &Record, view: View, format: PictureFormat) -> Result<String> {
-    let (title, label) = (record.title(), |x| record.label(x));
+    let (title, label) = (record.title(), |x| record.shown(x));
     let mut subject = Subject::new(record.structure()?, &title);
     subject.label = &label;
     subject.cells = visit.parameters.parsed("cells")?.unwrap_or(subject.cells);

@@ -2,6 +2,7 @@
 
 mod algebra;
 mod check;
+mod cite;
 mod dedupe;
 mod draw;
 mod enumerate;
@@ -55,6 +56,7 @@ pub enum Command {
     Iso(iso::Arguments),
     Import(import::Arguments),
     Export(export::Arguments),
+    Cite(cite::Arguments),
     Dedupe(dedupe::Arguments),
     #[command(flatten)]
     Enumerate(enumerate::Command),
@@ -117,6 +119,7 @@ impl Command {
             Command::Iso(command) => command.run(context, out),
             Command::Import(command) => command.run(context, out),
             Command::Export(command) => command.run(context, out),
+            Command::Cite(command) => command.run(context, out),
             Command::Dedupe(command) => command.run(context, out),
             Command::Enumerate(command) => command.run(context, out),
             Command::Generate(command) => command.run(context, out),

@@ -21,7 +21,7 @@ pub struct UpToFlag {
 pub struct Search {
     /// The condition; `semicat fields` lists what it can test [default: everything]
     #[arg(value_name = "EXPR", default_value = "", hide_default_value = true)]
-    expression: String,
+    pub expression: String,
     #[command(flatten)]
     pub relation: UpToFlag,
     /// Sort by this field, or groups by `count`; -FIELD puts the greatest first
@@ -38,6 +38,14 @@ pub struct Search {
 impl Search {
     pub fn query(&self, context: &Context) -> Result<Query> {
         Ok(self.relation.up_to.apply(context.parse_query(&self.expression)?))
+    }
+
+    /// Whether a flag sorts, cuts or merges the matches.
+    pub fn arranges(&self) -> bool {
+        self.sort.is_some()
+            || self.limit.is_some()
+            || self.offset > 0
+            || self.relation.up_to != UpTo::Isomorphism
     }
 
     pub fn page(&self, context: &Context) -> Result<Page> {

@@ -19,6 +19,8 @@ const EXAMPLES: &str = "Examples:
   semicat show '[[1,2,3],[2,2,3],[3,2,3]]'";
 
 const LARGEST_TEXT_TABLE: usize = 32;
+/// A table whose values would make a longer row is written in numbers, with a key.
+const WIDEST_TEXT_TABLE: usize = 120;
 const MOST_TEXT_ORIGINS: usize = 8;
 
 /// Find a structure in the catalogue: its names, origins, egg-box and table
@@ -104,7 +106,21 @@ fn write_text(context: &Context, out: &mut Output, found: &Identified) -> Result
     write_d_classes(out, structure, &label, context)?;
     if structure.order() <= LARGEST_TEXT_TABLE {
         writeln!(out, "\nTable, in canonical order")?;
-        write_table(out, structure, &label)?;
+        let names = || structure.elements().map(&label);
+        if found.input().is_none()
+            && details.labels.is_none()
+            && record.values().is_some()
+            && names().map(|it| it.len() + 1).sum::<usize>() > WIDEST_TEXT_TABLE
+        {
+            write_table(out, structure, &|y| (y + 1).to_string())?;
+            write_list(
+                out,
+                "where",
+                (1..).zip(names()).map(|(number, it)| format!("{number} = {it}")),
+            )?;
+        } else {
+            write_table(out, structure, &label)?;
+        }
     }
     if found.input().is_some() {
         writeln!(out, "\nIsomorphism onto the canonical form")?;

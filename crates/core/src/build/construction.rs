@@ -9,6 +9,7 @@ use super::{Built, Origin, products};
 use crate::description::{Construction, Elements, Generators};
 use crate::elements::identity_element;
 use crate::subsemigroups::Subsemigroup;
+use crate::universe::Generated;
 use crate::{Control, Description, Element, Error, Kind, Result, Semigroup, families};
 
 /// Builds an operand. It is the caller's, who may know descriptions that this crate does not.
@@ -17,6 +18,9 @@ type Builder<'a, E> = &'a dyn Fn(&Description, &Control) -> Result<Built, E>;
 impl Construction {
     /// Builds the operands with `build`, and the result from them.
     pub fn build<E: From<Error>>(&self, control: &Control, build: Builder<E>) -> Result<Built, E> {
+        if let Some(generated) = self.in_universe() {
+            return Ok(Built::generated(&generated?, control)?);
+        }
         let (mut operands, mut control) = (Vec::new(), control.clone());
         for operand in self.operands() {
             let built = build(operand, &control)?;
@@ -38,6 +42,32 @@ impl Construction {
             _ => Vec::new(),
         };
         Ok(self.apply(operands, &values, &control)?)
+    }
+
+    /// Words in some generators are multiplied out where those live, since the whole semigroup may
+    /// be too large to list.
+    fn in_universe(&self) -> Option<Result<Generated>> {
+        let Construction::Subsemigroup(
+            Description::Generated { generators, monoid },
+            Elements::Words(words),
+        ) = self
+        else {
+            return None;
+        };
+        let whole = Generated::built_in(generators, *monoid).ok()?;
+        let (universe, mut values) = (whole.universe(), Vec::new());
+        for word in words {
+            let letters = word.iter().map(|&a| whole.generators().get(a as usize));
+            let letters: Vec<&Vec<u8>> = letters.collect::<Option<_>>()?;
+            let first = letters.first().map(|it| &it[..]).or(whole.identity())?.to_vec();
+            values.push(letters.iter().skip(1).try_fold(first, |so_far, letter| {
+                let mut product = vec![0; so_far.len()];
+                universe.multiply(&so_far, letter, &mut product).map(|()| product)
+            }));
+        }
+        let values = values.into_iter().collect::<Result<_>>();
+        let generated = values.and_then(|it| Generated::new(Arc::clone(universe), it, false));
+        universe.sink().is_none().then_some(generated)
     }
 
     /// `values` are those of any [`Elements::Generators`].

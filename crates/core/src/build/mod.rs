@@ -53,6 +53,14 @@ impl Built {
         }
     }
 
+    /// An isomorphic `structure` with these values, where `labelling` is the isomorphism onto it.
+    #[doc(hidden)]
+    pub fn renumbered(self, structure: Structure, labelling: &[Element]) -> Built {
+        let mut members: Vec<Element> = self.structure().elements().collect();
+        members.sort_by_key(|&x| labelling.get(x as usize));
+        Built(Origin::Part { structure, whole: Arc::new(self), members, extra: "null" })
+    }
+
     /// Forgets how the structure was given.
     pub fn into_structure(self) -> Structure {
         match self.0 {

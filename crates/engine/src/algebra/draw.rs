@@ -49,6 +49,7 @@ impl Engine {
         let label = |x| match input.description {
             // A typed map, written out, is too long for a picture.
             Some(Description::Full { .. }) => spell(&input.built.word(x)),
+            None => input.built.value(x).unwrap_or_else(|| input.label(x)),
             _ => input.label(x),
         };
         let title = input.title();

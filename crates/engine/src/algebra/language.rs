@@ -61,6 +61,8 @@ pub enum LanguagePart {
     StableMonoid,
     /// The derived category C_n.
     DerivedCategory,
+    /// The syntactic semigroup, which is the image of the words that are not empty.
+    Semigroup,
 }
 
 /// All that is known about one regular language.
@@ -89,7 +91,10 @@ pub struct LanguageReport {
     pub monoid: Description,
     /// The elements of the monoid.
     pub elements: List<Shown>,
-    /// Those that are images of words in the language.
+    /// The syntactic semigroup: the images of the words that are not empty.
+    #[serde(flatten, serialize_with = "semigroup")]
+    pub semigroup: Subset,
+    /// The elements that are images of words in the language.
     pub image: List<Shown>,
     /// The covers u < v of the syntactic order. Absent if the elements pass the limit on lists.
     pub syntactic_order: Option<Attempt<List<[Shown; 2]>>>,
@@ -138,6 +143,10 @@ pub struct DerivedCategory {
     pub class: Class,
     /// The n.
     pub objects: u32,
+}
+
+fn semigroup<S: Serializer>(found: &Subset, to: S) -> Result<S::Ok, S::Error> {
+    serde_json::json!({"semigroup_order": found.class.order, "semigroup": found}).serialize(to)
 }
 
 /// Every key is there, even if the stability index was not found.
@@ -268,6 +277,12 @@ impl Study<'_> {
                 return Ok(language.automaton().description(language.alphabet()));
             }
             LanguagePart::Monoid => return Ok(language.monoid_description()),
+            LanguagePart::Semigroup => {
+                let letters = language.monoid().given_generators().iter();
+                let generators =
+                    Generators::Transformations(letters.map(|&x| language.action(x)).collect());
+                return Ok(Description::Generated { generators, monoid: false });
+            }
             LanguagePart::DerivedCategory => {
                 return Ok(language.derived_category(self.modulus()?, self.control)?);
             }
@@ -302,13 +317,19 @@ impl Study<'_> {
         };
         let covers = |order: Preorder| Ok(lists.pairs(&order.covers_within(&elements, control)?));
         let decide = |it| logic::decide(it, definability, structure.semigroup(), &lists, control);
+        let (class, proper) = (Class::of(structure, &control.budgeted())?, language.semigroup());
+        let semigroup = match proper.len() == elements.len() {
+            true => Subset { class, elements: lists.elements(&proper) },
+            false => lists.subset(structure.semigroup(), &proper, control)?,
+        };
         Ok(LanguageReport {
             language: title,
             alphabet: language.alphabet().to_vec(),
             states: dfa.states(),
             dfa: dfa.clone(),
             automaton: lists.fits(dfa.states()).then(automaton),
-            class: Class::of(structure, &control.budgeted())?,
+            class,
+            semigroup,
             monoid: language.monoid_description(),
             elements: lists.elements(&elements),
             image: lists.elements(&image),
@@ -316,7 +337,7 @@ impl Study<'_> {
             stamp: lists.notation.letters(),
             stability: Attempt::of(definability.stability())?
                 .then(|it| self.stability(it, &lists))?,
-            logics: Logic::ALL.into_iter().map(decide).collect::<Result<_>>()?,
+            logics: Logic::EVERY.iter().copied().map(decide).collect::<Result<_>>()?,
             is_cut: lists.some_are_cut.get(),
         })
     }

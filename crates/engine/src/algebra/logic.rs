@@ -82,7 +82,9 @@ pub(super) fn decide(
     lists: &Lists,
     control: &Control,
 ) -> Result<Definable> {
-    let found = match Attempt::of(definability.obstruction(logic, control))? {
+    // Knast's identity on the whole semigroup may compare all pairs of regular elements.
+    let limited = if logic == Logic::DotDepthOne { &control.budgeted() } else { control };
+    let found = match Attempt::of(definability.obstruction(logic, limited))? {
         Attempt::Done(found) => found,
         Attempt::Unknown(error) => {
             let summary = format!("not computed: {error}");

@@ -74,6 +74,7 @@ pub struct Notation<'a> {
     letters: Vec<String>,
     /// Whether the source named its own letters, one of which may be called 1.
     has_alphabet: bool,
+    is_stored: bool,
     prefers_values: bool,
 }
 
@@ -97,6 +98,7 @@ impl<'a> Notation<'a> {
             built: &input.built,
             labels: &input.labels,
             has_alphabet: alphabet.is_some(),
+            is_stored: description.is_none(),
             letters: alphabet.unwrap_or_else(lettered),
             prefers_values: style == Style::Values || style == Style::Usual && !has_given_words,
         }
@@ -105,7 +107,14 @@ impl<'a> Notation<'a> {
     /// Words over an alphabet, for a monoid that was not read from a source.
     pub(super) fn over(built: &'a Built, alphabet: &[String]) -> Notation<'a> {
         let (labels, letters) = (&Labels::From(1), alphabet.to_vec());
-        Notation { built, labels, letters, has_alphabet: true, prefers_values: false }
+        Notation {
+            built,
+            labels,
+            letters,
+            has_alphabet: true,
+            is_stored: false,
+            prefers_values: false,
+        }
     }
 
     /// Each letter, and the element that it stands for.
@@ -156,7 +165,11 @@ impl<'a> Notation<'a> {
             let elements = || self.built.structure().elements();
             // Labels may differ in nothing but their spaces.
             let exact = elements().find(|&x| is_table && self.value(x).text == text);
-            match exact.or_else(|| elements().find(|&x| squeezed(&self.value(x).text) == wanted)) {
+            // A stored entry shows values, and its elements still answer to their numbers.
+            let is_stored = is_table && self.is_stored;
+            let numbered = || elements().find(|&x| is_stored && self.labels.of(x) == text);
+            let alike = || elements().find(|&x| squeezed(&self.value(x).text) == wanted);
+            match numbered().or(exact).or_else(alike) {
                 Some(x) => return Ok(x),
                 None if is_table && text.starts_with(char::is_alphabetic) => {
                     self.refuse_letters_that_are_labels(text)?

@@ -1,8 +1,10 @@
 //! Code for GAP with its Semigroups package.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use semicat_core::description::{Generators, Images, Matrix, ReesMatrix};
+use semicat_core::universe::FiniteField;
 use semicat_core::{Description, Kind, Table};
 use serde_json::Value;
 
@@ -23,6 +25,9 @@ pub(super) fn entry(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
         list(item.names, |name| string_literal(name)),
         list(item.notes, |note| string_literal(note)),
     );
+    if let Some(labels) = item.labels() {
+        writeln!(out, "  # labels: {}", Value::from(labels))?;
+    }
     write!(out, "  rec(id := \"{}\", names := {names}, notes := {notes},\n      ", item.id)?;
     if item.structure.kind() == Kind::Semigroupoid {
         write!(out, "table := {},\n      ", rows(&item.table()?))?;
@@ -128,6 +133,23 @@ fn elements(generators: &Generators) -> Option<Vec<String>> {
         }
         Generators::CappedMatrices { threshold, matrices } => each(matrices, |matrix| {
             format!("Matrix(IsNTPMatrix, {}, {threshold}, 1)", integers(matrix))
+        }),
+        Generators::FieldMatrices { order, matrices } => {
+            let field = FiniteField::new(*order).ok()?;
+            let entry = |&entry: &i64| {
+                let sign = if entry < 0 { field.characteristic() - 1 } else { 1 };
+                let size = (entry.unsigned_abs() % u64::from(*order)) as u32;
+                let log = field.log(field.multiply(sign, size));
+                log.map_or(format!("0*Z({order})"), |log| format!("Z({order})^{log}"))
+            };
+            each(matrices, |it| {
+                format!("Matrix(GF({order}), {})", list(it, |row| list(row, entry)))
+            })
+        }
+        Generators::PartitionedRelations(all) => each(all, |halves| {
+            // GAP refuses a point that is listed twice.
+            let set = |points: &Vec<i64>| list(BTreeSet::from_iter(points), i64::to_string);
+            format!("PBR({}, {})", list(&halves[0], set), list(&halves[1], set))
         }),
         Generators::Bipartitions(bipartitions) => {
             each(bipartitions, |blocks| format!("Bipartition({})", integers(blocks)))

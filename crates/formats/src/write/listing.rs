@@ -28,7 +28,7 @@ pub(super) fn json(out: &mut Vec<u8>, item: &Item, description: &Description) ->
     if !item.notes.is_empty() {
         put("note", json!(item.notes.join("\n")));
     }
-    if let Value::Object(structure) = native::to_json(description) {
+    if let Value::Object(structure) = item.native(description) {
         object.extend(structure);
     }
     if !item.fields.is_empty() {
@@ -71,9 +71,11 @@ pub(super) fn csv(out: &mut Vec<u8>, item: &Item, columns: &[String]) -> io::Res
 
 /// The cells `table` and `structure`. Generators that fit in a cell replace a table that does not.
 fn structure_cells(item: &Item) -> io::Result<[Value; 2]> {
-    let structure = |description: &Description| native::to_json(description).to_string();
+    let structure = |description: &Description| item.native(description).to_string();
     let table = match item.description()? {
-        Description::Table(table) => native::table_rows(&table).to_string(),
+        Description::Table(table) if item.labels().is_none() => {
+            native::table_rows(&table).to_string()
+        }
         other => return Ok([Value::Null, structure(&other).into()]),
     };
     if table.len() > LONGEST_CELL {

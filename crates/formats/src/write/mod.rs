@@ -1,5 +1,6 @@
 //! Exports. [`read`](crate::read) reads each of them back.
 
+mod citation;
 mod gap;
 mod listing;
 pub mod sheet;
@@ -11,6 +12,7 @@ use semicat_core::description::Generators;
 use semicat_core::{Description, Id, Kind, Structure, Table, toolbox};
 use serde_json::Value;
 
+pub use self::citation::citation;
 pub use self::gap::expression as gap_expression;
 pub use self::listing::csv_row;
 pub(crate) use self::tables::latex_text;
@@ -73,12 +75,25 @@ pub struct Item<'a> {
     pub notes: &'a [String],
     /// Invariants and other fields, which JSON and CSV hold. The first item's set the columns.
     pub fields: &'a [(String, Value)],
+    /// What to call each element of a table. With these, a table is written up to order 4,096.
+    pub labels: Option<&'a [String]>,
+    /// Whether generators are written even where a table is small.
+    pub prefers_generators: bool,
 }
 
 impl<'a> Item<'a> {
     /// One of which nothing more is known. Set the other fields to say more.
     pub fn new(structure: &'a Structure, id: Id) -> Item<'a> {
-        Item { structure, given: None, id, names: &[], notes: &[], fields: &[] }
+        Item {
+            structure,
+            given: None,
+            id,
+            names: &[],
+            notes: &[],
+            fields: &[],
+            labels: None,
+            prefers_generators: false,
+        }
     }
 
     fn table(&self) -> io::Result<Table> {
@@ -95,9 +110,26 @@ impl<'a> Item<'a> {
         self.structure.to_table().map_err(io::Error::other)
     }
 
+    /// The labels, if there is one for each element of a table that will be written.
+    fn labels(&self) -> Option<&'a [String]> {
+        let order = self.structure.order();
+        self.labels
+            .filter(|it| it.len() == order && order <= LARGEST_TABLE && !self.prefers_generators)
+    }
+
+    /// The native object for `description`, with the labels if it is a table.
+    fn native(&self, description: &Description) -> Value {
+        let mut object = crate::native::to_json(description);
+        if let (Description::Table(_), Some(labels)) = (description, self.labels()) {
+            object["labels"] = labels.into();
+        }
+        object
+    }
+
     /// The description as given, if the structure is large and that is not a table.
     fn compact(&self) -> Option<&Description> {
-        let large = self.structure.order() > LARGEST_PREFERRED_TABLE;
+        let largest = if self.labels().is_some() { LARGEST_TABLE } else { LARGEST_PREFERRED_TABLE };
+        let large = self.prefers_generators || self.structure.order() > largest;
         self.given.filter(|given| large && !matches!(given, Description::Table(_)))
     }
 
@@ -116,7 +148,8 @@ impl<'a> Item<'a> {
     }
 
     fn table_or_action(&self) -> io::Result<Description> {
-        if self.structure.order() <= LARGEST_TABLE {
+        let acts = self.prefers_generators && self.structure.kind() == Kind::Semigroup;
+        if self.structure.order() <= LARGEST_TABLE && !acts {
             Ok(Description::Table(self.table()?))
         } else if self.structure.kind() == Kind::Semigroup {
             Ok(right_regular_action(self.structure))
@@ -179,12 +212,28 @@ impl<'a> Exporter<'a> {
             ExportFormat::Text => tables::text(out, item)?,
         }
         let is_partial = item.structure.kind() == Kind::Semigroupoid;
-        if self.format == ExportFormat::Mace4 && is_partial && self.warnings.is_empty() {
-            self.warnings.push(
+        if self.format == ExportFormat::Mace4 && is_partial {
+            self.warn(
                 "a semigroupoid's undefined products were written as `-`, which Mace4's isofilter \
-                 cannot read; `semicat dedupe` can"
-                    .to_owned(),
+                 cannot read; `semicat dedupe` can",
             );
+        }
+        if self.format == ExportFormat::Mace4 && item.prefers_generators {
+            self.warn("Mace4 has no generators, so tables were written");
+        }
+        let holds_labels = match self.format {
+            ExportFormat::Json | ExportFormat::Csv => item.labels().is_some(),
+            ExportFormat::Text | ExportFormat::Sage => tables::cell_labels(item).is_some(),
+            ExportFormat::Latex => tables::latex_labels(item).is_some(),
+            _ => false,
+        };
+        if item.labels.is_some() && !holds_labels {
+            self.warn(match (self.format, item.labels()) {
+                (ExportFormat::Presentation, _) | (_, None) => {
+                    "labels were left out, since no table was written"
+                }
+                _ => "labels that this format cannot hold in a table were listed in a comment",
+            });
         }
         self.written += 1;
         self.out.write_all(&self.buffer)
@@ -201,6 +250,12 @@ impl<'a> Exporter<'a> {
         }
         self.out.write_all(&self.buffer)?;
         self.out.flush()
+    }
+
+    fn warn(&mut self, warning: &str) {
+        if !self.warnings.iter().any(|known| known == warning) {
+            self.warnings.push(warning.to_owned());
+        }
     }
 
     fn open(&mut self) -> io::Result<()> {

@@ -9,8 +9,11 @@ use super::Item;
 use crate::native;
 
 /// Text goes in as JSON strings, so that no line break can end the comment early.
-fn comments(out: &mut Vec<u8>, item: &Item, sign: char) -> io::Result<()> {
+fn comments(out: &mut Vec<u8>, item: &Item, sign: char, shows_labels: bool) -> io::Result<()> {
     writeln!(out, "{sign} id: {}", item.id)?;
+    if let Some(labels) = item.labels().filter(|_| !shows_labels) {
+        writeln!(out, "{sign} labels: {}", json!(labels).to_string().replace("^^", "^\\u005e"))?;
+    }
     for (key, texts) in [("name", item.names), ("note", item.notes)] {
         for text in texts {
             // TeX reads `^^M` as a line break, even in a comment in some engines.
@@ -21,8 +24,13 @@ fn comments(out: &mut Vec<u8>, item: &Item, sign: char) -> io::Result<()> {
 }
 
 /// Writes the comments, and returns the table unless generators have gone into them instead.
-fn heading(out: &mut Vec<u8>, item: &Item, sign: char) -> io::Result<Option<Table>> {
-    comments(out, item, sign)?;
+fn heading(
+    out: &mut Vec<u8>,
+    item: &Item,
+    sign: char,
+    shows_labels: bool,
+) -> io::Result<Option<Table>> {
+    comments(out, item, sign, shows_labels)?;
     match item.description()? {
         Description::Table(table) => Ok(Some(table)),
         other => writeln!(out, "{sign} structure: {}\n", native::to_json(&other)).map(|()| None),
@@ -37,6 +45,39 @@ fn label<'a>(labels: &'a [String], cell: u16, undefined: &'a str) -> &'a str {
     labels.get(usize::from(cell)).map_or(undefined, String::as_str)
 }
 
+/// The labels, if a table whose cells are parted by spaces can be read back with them.
+pub(super) fn cell_labels<'a>(item: &Item<'a>) -> Option<&'a [String]> {
+    let mut seen = std::collections::HashSet::new();
+    let mut is_fit = |label: &'a String| {
+        label.starts_with(char::is_alphanumeric)
+            && label.chars().all(|it| it.is_alphanumeric() || "_^'".contains(it))
+            && seen.insert(label)
+    };
+    item.labels().filter(|labels| labels.iter().all(&mut is_fit))
+}
+
+/// The labels, as they are written in mathematics.
+pub(super) fn latex_labels(item: &Item) -> Option<Vec<String>> {
+    let written = |label: &String| match label.split_once(['^', '_']) {
+        Some((base, index))
+            if [base, index]
+                .iter()
+                .all(|it| !it.is_empty() && it.bytes().all(|b| b.is_ascii_alphanumeric())) =>
+        {
+            format!("{}{{{index}}}", &label[..=base.len()])
+        }
+        _ if label.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'\'') => {
+            label.clone()
+        }
+        _ => format!("\\mbox{{{}}}", latex_text(label)),
+    };
+    Some(cell_labels(item)?.iter().map(written).collect())
+}
+
+fn widest(labels: &[String]) -> usize {
+    labels.iter().map(|label| label.chars().count()).max().unwrap_or(0)
+}
+
 fn numerals(order: usize, base: usize) -> Vec<String> {
     (base..order + base).map(|number| number.to_string()).collect()
 }
@@ -45,7 +86,7 @@ pub(super) fn mace4(out: &mut Vec<u8>, item: &Item, number: u64) -> io::Result<(
     let table = item.table()?;
     // Other tools scan for the keyword without regard to comments.
     let mut heading = Vec::new();
-    comments(&mut heading, item, '%')?;
+    comments(&mut heading, item, '%', false)?;
     write!(
         out,
         "{}",
@@ -64,21 +105,24 @@ pub(super) fn mace4(out: &mut Vec<u8>, item: &Item, number: u64) -> io::Result<(
 }
 
 pub(super) fn text(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
-    let Some(table) = heading(out, item, '#')? else { return Ok(()) };
-    let labels = numerals(table.order(), 1);
-    let width = labels[table.order() - 1].len();
+    let own = cell_labels(item);
+    let Some(table) = heading(out, item, '#', own.is_some())? else { return Ok(()) };
+    let labels = own.map_or_else(|| numerals(table.order(), 1), <[_]>::to_vec);
+    let width = widest(&labels);
     write!(out, "{:>width$} |", "*")?;
     ruled(out, &table, &labels, " ", "-")
 }
 
 /// Sage calls elements `a` to `z`, or else by words of one length.
 pub(super) fn sage(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
-    let Some(table) = heading(out, item, '#')? else { return Ok(()) };
+    let own = cell_labels(item);
+    let Some(table) = heading(out, item, '#', own.is_some())? else { return Ok(()) };
     let width = (table.order() - 1).max(1).ilog(26) + 1;
     let letter = |x: usize, place: u32| char::from(b'a' + (x / 26usize.pow(place) % 26) as u8);
     let name = |x: usize| (0..width).rev().map(|place| letter(x, place)).collect();
-    let labels: Vec<String> = (0..table.order()).map(name).collect();
-    write!(out, "{:>1$} ", "*", width as usize)?;
+    let labels: Vec<String> =
+        own.map_or_else(|| (0..table.order()).map(name).collect(), <[_]>::to_vec);
+    write!(out, "{:>1$} ", "*", widest(&labels))?;
     ruled(out, &table, &labels, "", ".")
 }
 
@@ -90,7 +134,7 @@ fn ruled(
     gap: &str,
     undefined: &str,
 ) -> io::Result<()> {
-    let width = labels.iter().map(String::len).max().unwrap_or(0);
+    let width = widest(labels);
     labels.iter().try_for_each(|label| write!(out, " {label:>width$}"))?;
     let left = if gap.is_empty() { " " } else { "-" }.repeat(width + gap.len());
     writeln!(out, "\n{left}+{}", "-".repeat(labels.len() * (width + 1)))?;
@@ -104,7 +148,8 @@ fn ruled(
 }
 
 pub(super) fn latex(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
-    let table = heading(out, item, '%')?;
+    let own = latex_labels(item);
+    let table = heading(out, item, '%', own.is_some())?;
     write!(out, "\\noindent\\texttt{{{}}}", item.id)?;
     item.names.iter().try_for_each(|name| write!(out, ", {}", latex_text(name)))?;
     item.notes.iter().try_for_each(|note| write!(out, ". {}", latex_text(note)))?;
@@ -112,7 +157,7 @@ pub(super) fn latex(out: &mut Vec<u8>, item: &Item) -> io::Result<()> {
         let given = native::to_json(&item.description()?).to_string().replace(',', ", ");
         return writeln!(out, "\n\n{{\\raggedright\\ttfamily {}\\par}}\n", latex_text(&given));
     };
-    let labels = numerals(table.order(), 1);
+    let labels = own.unwrap_or_else(|| numerals(table.order(), 1));
     writeln!(out, "\n\\[\n\\begin{{array}}{{r|*{{{}}}{{r}}}}", table.order())?;
     writeln!(out, "\\cdot & {} \\\\ \\hline", labels.join(" & "))?;
     for (row, name) in rows(&table).zip(&labels) {

@@ -119,6 +119,13 @@ fn in_every_universe() -> Vec<Value> {
         plain("integer-matrix", json!([[[1, 0], [0, 0]], [[1, 1], [0, 0]]])),
         plain("bipartition", json!([[[1, 2], [3, -1], [-2, -3]], [[1, -2], [2, 3], [-1], [-3]]])),
         modular(1030, json!([[[1, 515], [0, 1]], [[0, 0], [0, -1]]])),
+        with(plain("field-matrix", json!([[[2, 1], [0, 3]], [[1, 0], [0, 0]]])), "field", 4),
+        with(plain("field-matrix", json!([[[5, -1], [0, 0]], [[0, 0], [7, 1]]])), "field", 9),
+        with(plain("field-matrix", json!([[[0, 7], [-1, 0]]])), "field", 5),
+        plain(
+            "partitioned-relation",
+            json!([[[[], [-2]], [[-1], []]], [[[], [2, -1]], [[2], [-1, -2]]]]),
+        ),
         capped(1),
         capped(3),
         tropical("max-plus", json!([[["-inf", 0], ["-inf", "-inf"]], [["-inf", "-inf"], [0, 0]]])),

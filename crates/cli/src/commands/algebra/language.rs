@@ -48,6 +48,7 @@ pub struct Arguments {
 enum Part {
     Automaton,
     Monoid,
+    Semigroup,
     StableSemigroup,
     StableMonoid,
     DerivedCategory,
@@ -62,6 +63,7 @@ impl Arguments {
             let part = match part {
                 Part::Automaton => LanguagePart::Automaton,
                 Part::Monoid => LanguagePart::Monoid,
+                Part::Semigroup => LanguagePart::Semigroup,
                 Part::StableSemigroup => LanguagePart::StableSemigroup,
                 Part::StableMonoid => LanguagePart::StableMonoid,
                 Part::DerivedCategory => LanguagePart::DerivedCategory,
@@ -114,6 +116,8 @@ fn write_monoid(report: &LanguageReport, out: &mut Output) -> io::Result<()> {
         Some(Attempt::Done(covers)) => write_list(out, "order", lists::covers(covers))?,
         Some(Attempt::Unknown(error)) => write_list(out, "order", not_computed(error))?,
     }
+    heading(out, format!("Syntactic semigroup: {}", in_full(report.semigroup.class)))?;
+    write_list(out, "elements", elements(&report.semigroup.elements))?;
     heading(out, "Stamp")?;
     write_list(out, "letters", report.stamp.iter().map(|(letter, x)| format!("{letter} ↦ {x}")))?;
     let stability = match &report.stability {

@@ -114,7 +114,7 @@ impl Presented {
                 .generators
                 .iter()
                 .cloned()
-                .zip(elements.into_iter().map(|x| record.label(x)))
+                .zip(elements.into_iter().map(|x| record.shown(x)))
                 .collect(),
             relations: relations.map(|(left, right)| [left, right].map(powers)).collect(),
             omitted: presentation.relations.len().saturating_sub(MOST_RELATIONS),

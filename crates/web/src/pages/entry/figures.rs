@@ -63,7 +63,7 @@ impl Figures {
             // Only a graph with very many objects fails, and the page can do without it.
             drawn.extend(figure(view, legend).ok());
         }
-        let label = |x: Option<Element>| x.map_or("·".to_owned(), |x| record.label(x));
+        let label = |x: Option<Element>| x.map_or("·".to_owned(), |x| record.shown(x));
         let row = |a| structure.elements().map(|b| label(structure.product(a, b))).collect();
         let table = || {
             (

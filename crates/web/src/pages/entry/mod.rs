@@ -32,7 +32,7 @@ pub struct Match {
 impl Match {
     pub fn of(found: &Identified) -> Match {
         let mapping = found.mapping_as_given();
-        let pair = |([from, _], to): ([String; 2], u32)| (from, found.record.label(to));
+        let pair = |([from, _], to): ([String; 2], u32)| (from, found.record.shown(to));
         Match {
             map: mapping.pairs.into_iter().zip(mapping.images).map(pair).collect(),
             is_on_generators: mapping.is_on_generators,
@@ -102,7 +102,7 @@ impl<'a> EntryPage<'a> {
                 (1..).zip(listed)
             {
                 classes.push(ClassRow {
-                    idempotent: record.label(idempotent),
+                    idempotent: record.shown(idempotent),
                     shape: format!(
                         "{} × {} × {}",
                         grouped(shape.rows),
