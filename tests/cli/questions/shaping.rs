@@ -105,3 +105,23 @@ fn info_tests_what_is_not_stored() {
     let all = scratch.row(&["info", "C2", "--all"]);
     assert_eq!(json!([all["units"], all["smallsemi"], all["wide"]]), json!([2, 2, false]));
 }
+
+#[test]
+fn an_enumeration_up_to_equivalence_agrees_with_the_catalogue() {
+    let scratch = up_to_order_4();
+    let up_to = ["--up-to", "equivalence"];
+    let count = [&["enumerate", "semigroups", "--order", "4", "--count"], &up_to[..]].concat();
+    for field in ["r_trivial", "idempotents", "left_reductive"] {
+        let counted = scratch.row(&[&count[..], &["--group-by", field]].concat());
+        let stored = scratch.rows(&["query", "order = 4", "--group-by", field, up_to[0], up_to[1]]);
+        let pair = |row: &Value| json!({"value": row["value"], "count": row["count"]});
+        assert_eq!(counted["groups"][field], Value::from_iter(stored.iter().map(pair)), "{field}");
+    }
+    let listed = scratch.rows(&[&count[..], &["--list"]].concat());
+    let mut listed: Vec<&str> = listed.iter().filter_map(|row| row["id"].as_str()).collect();
+    let mut stored = scratch.ids(&["query", "order = 4", up_to[0], up_to[1]]);
+    listed.sort_unstable();
+    stored.sort_unstable();
+    assert_eq!(listed, stored);
+    assert_eq!(scratch.row(&[&count[..], &["--limit", "100"]].concat())["equivalence"], 100);
+}
