@@ -168,7 +168,7 @@ impl Request {
             asked.matching = Some(asked.matching.unwrap_or_else(Query::all).and_also(&theory));
         }
         for name in &self.group_by {
-            asked.group_by.push(name.trim().parse()?);
+            asked.group_by.push(context.parse_field(name)?);
         }
         (asked.count, asked.list, asked.force) = (self.count, self.list, self.force);
         (asked.limit, asked.shard) = (self.limit, self.shard);
