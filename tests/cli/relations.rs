@@ -97,3 +97,54 @@ fn hasse_diagrams_have_the_covers() {
     }
     assert!(scratch.error(&["draw", "T(3)", "--view", "subsemigroups"]).contains("more than 256"));
 }
+
+/// The counts come from a brute force over Smallsemi's tables and their transposes.
+#[test]
+fn queries_relate_entries_to_a_source() {
+    let scratch = Scratch::new();
+    scratch.text(&["enumerate", "semigroups", "--order", "1..4"]);
+    for (test, count) in [
+        ("embeds_in(T(3))", 45),
+        ("in_variety(T(2))", 48),
+        ("in_variety(B2)", 44),
+        ("variety_contains(Null(2))", 133),
+    ] {
+        let query = format!("order <= 4 and {test}");
+        let found = scratch.row(&["query", &query, "--count"]);
+        assert_eq!((&found["count"], &found["complete"]), (&json!(count), &json!(true)), "{test}");
+        let enumerated = Scratch::new();
+        enumerated.text(&["enumerate", "semigroups", "--order", "1..4", "--where", test]);
+        assert_eq!(enumerated.row(&["query", &query, "--count"])["count"], count, "{test}");
+        assert_eq!(enumerated.row(&["query", &query, "--count"])["complete"], true, "{test}");
+        enumerated.text(&["check"]);
+    }
+    assert!(
+        scratch.error(&["query", &format!("divides('{PARTIAL}')")]).contains("undefined products")
+    );
+}
+
+#[test]
+fn a_bound_on_the_order_makes_an_answer_complete() {
+    let scratch = Scratch::new();
+    scratch.text(&["enumerate", "semigroups", "--order", "1..4"]);
+    scratch.text(&["import", PARTIAL]);
+    let answer = |query: &str| scratch.row(&["query", query, "--count"]);
+    // T(2) has the subsemigroups 1, C2, U1, RightZero(2), the last with an identity, and itself. Its
+    // quotients are 1, U1, C2 with a zero, and itself.
+    for (query, count) in [("embeds_in(T(2))", 6), ("quotient_of(T(2))", 4), ("divides(T(2))", 7)] {
+        assert_eq!(
+            (&answer(query)["count"], &answer(query)["complete"]),
+            (&json!(count), &json!(true))
+        );
+    }
+    for query in ["divides(B2)", "not divides(T(2))", "in_variety(C(2))", "has_divisor(C(2))"] {
+        assert_eq!(answer(query)["complete"], false, "{query}");
+    }
+    assert_eq!(scratch.count("not divides(C(2))"), 1 + 5 + 24 + 188 - 2);
+    // A right-zero semigroup divides T(2), and its dual does not.
+    assert_eq!(scratch.count("divides(T(2)) and satisfies(\"xy = y\")"), 2);
+    assert_eq!(scratch.count("divides(T(2)) and satisfies(\"xy = x\")"), 1);
+    let classes =
+        ["query", "divides(T(2)) or divides(LeftZero(2))", "--count", "--up-to", "equivalence"];
+    assert_eq!(scratch.row(&classes)["count"], 7);
+}

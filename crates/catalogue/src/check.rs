@@ -245,7 +245,9 @@ impl Catalogue {
 fn stored_region(run: &Run) -> Option<Query> {
     fn is_self_contained(atom: &Atom) -> bool {
         match atom {
-            Atom::Table(TableTest::Contains(_) | TableTest::HasQuotient(_)) => false,
+            Atom::Table(
+                TableTest::Contains(_) | TableTest::HasQuotient(_) | TableTest::Related(..),
+            ) => false,
             Atom::Table(TableTest::Locally(inner)) => inner.all_atoms(is_self_contained),
             _ => true,
         }

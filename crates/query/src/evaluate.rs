@@ -59,7 +59,7 @@ fn needs_catalogue(test: &Expression) -> Error {
 impl TableTest {
     /// Like the yes/no invariants, sentences are not asked of proper semigroupoids.
     pub fn applies_to(&self, kind: Kind) -> bool {
-        kind == Kind::Semigroup || !matches!(self, TableTest::Satisfies(_))
+        kind == Kind::Semigroup || !matches!(self, TableTest::Satisfies(_) | TableTest::Related(..))
     }
 
     /// Whether a structure passes the test, or `None` if that is unknown.
@@ -74,6 +74,9 @@ impl TableTest {
             }
             TableTest::HasQuotient(other) => {
                 morphism::has_quotient(structure, other.resolved()?, control).map(Some)
+            }
+            TableTest::Related(relation, other) => {
+                relation.holds(structure, other.resolved()?, control).map(Some)
             }
             TableTest::Locally(property) => {
                 let truth = |monoid: Result<Structure>| {

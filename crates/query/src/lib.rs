@@ -20,6 +20,7 @@ mod evaluate;
 mod lexer;
 mod parser;
 mod query;
+mod relation;
 mod remarks;
 mod sources;
 mod vocabulary;

@@ -10,14 +10,28 @@ use semicat_core::{Id, Kind, names};
 
 use crate::lexer::{FULL_STOP, Token, argument_after, token_after};
 use crate::syntax::Remark;
-use crate::syntax::{Atom, Comparison, Expression, Field, Operand, Reference, TableTest, mismatch};
+use crate::syntax::{
+    Atom, Comparison, Expression, Field, Operand, Reference, Relation, TableTest, mismatch,
+};
 use crate::{Datum, DatumType};
 use crate::{QueryError, Sources, ambiguity, vocabulary};
 
 const MAX_LENGTH: usize = 16_384;
 const MAX_DEPTH: usize = 64;
-const FUNCTIONS: [&str; 6] =
-    ["satisfies", "contains", "has_quotient", "locally", "known", "unanalysed"];
+const FUNCTIONS: [&str; 12] = [
+    "satisfies",
+    "contains",
+    "has_quotient",
+    "locally",
+    "known",
+    "unanalysed",
+    Relation::HasDivisor.name(),
+    Relation::Divides.name(),
+    Relation::EmbedsIn.name(),
+    Relation::QuotientOf.name(),
+    Relation::InVariety.name(),
+    Relation::VarietyContains.name(),
+];
 
 type Parsed<T> = Result<T, QueryError>;
 type Placed<T> = (T, Range<usize>);
@@ -445,6 +459,9 @@ impl Parser<'_> {
                 "has_quotient" => {
                     Atom::Table(TableTest::HasQuotient(self.reference(argument, &place)?))
                 }
+                _ if let Some(relation) = Relation::from_name(function) => {
+                    Atom::Table(TableTest::Related(relation, self.semigroup(argument, &place)?))
+                }
                 "unanalysed" => Atom::Unanalysed(argument),
                 _ => match self.field(&place)? {
                     Field::Id | Field::Name | Field::Tag => {
@@ -486,6 +503,22 @@ impl Parser<'_> {
         let id = (order <= Reference::MAX_IDENTIFIED).then(|| sources.id_of(&structure));
         let id = id.transpose().map_err(error)?;
         Ok(Reference { written, order, id, structure: Some(Arc::new(structure)) })
+    }
+
+    /// It always gets its ID, by which a stored enumeration names it.
+    fn semigroup(&self, written: String, place: &Range<usize>) -> Parsed<Reference> {
+        let mut other = self.reference(written, place)?;
+        if let (None, Some(structure)) = (other.id, &other.structure) {
+            let id = self.sources(place)?.id_of(structure);
+            other.id = Some(id.map_err(|message| self.error(place, message))?);
+        }
+        match other.id.is_some_and(|id| id.kind() == Kind::Semigroup) {
+            true => Ok(other),
+            false => {
+                Err(self
+                    .error(place, "this has undefined products, and the test takes a semigroup"))
+            }
+        }
     }
 
     /// The ID of the group that `written` stands for.

@@ -10,6 +10,7 @@ use semicat_core::invariants::Invariant;
 use semicat_core::sentences::Sentence;
 use semicat_core::{Id, IdPrefix, Structure};
 
+pub use crate::relation::Relation;
 pub use crate::remarks::Remark;
 use crate::{Datum, DatumType, Defined};
 
@@ -200,7 +201,7 @@ pub enum Operand {
 pub struct Reference {
     pub written: String,
     pub order: u32,
-    /// Not worked out past [`Reference::MAX_IDENTIFIED`], where that can take minutes.
+    /// Past [`Reference::MAX_IDENTIFIED`], where it can take minutes, only a [`Relation`] has it.
     pub id: Option<Id>,
     /// Absent in the restriction of a stored plan, which is only reasoned about.
     pub structure: Option<Arc<Structure>>,
@@ -234,6 +235,7 @@ pub enum TableTest {
     Satisfies(Sentence),
     Contains(Reference),
     HasQuotient(Reference),
+    Related(Relation, Reference),
     Locally(Box<Expression>),
 }
 
@@ -242,7 +244,16 @@ impl TableTest {
     pub fn least_order(&self) -> Option<u32> {
         match self {
             TableTest::Contains(other) | TableTest::HasQuotient(other) => Some(other.order),
-            TableTest::Satisfies(_) | TableTest::Locally(_) => None,
+            TableTest::Related(Relation::HasDivisor, other) => Some(other.order),
+            _ => None,
+        }
+    }
+
+    /// The order above which the test is false, if there is one.
+    pub fn greatest_order(&self) -> Option<u32> {
+        match self {
+            TableTest::Related(relation, other) if relation.bounds_order() => Some(other.order),
+            _ => None,
         }
     }
 }
@@ -368,6 +379,7 @@ impl Expression {
             Expression::Atom(Atom::Table(TableTest::Locally(inner))) => {
                 Expression::Atom(Atom::Table(TableTest::Locally(Box::new(inner.at_order(order)))))
             }
+            Expression::Atom(Atom::Table(TableTest::Related(..))) => self.clone(),
             Expression::Atom(Atom::Table(test))
                 if test.least_order() > Some(order.max(Reference::MAX_IDENTIFIED)) =>
             {
@@ -470,6 +482,9 @@ impl fmt::Display for Atom {
             Atom::Table(TableTest::Contains(other)) => write!(f, "contains({})", source(other)),
             Atom::Table(TableTest::HasQuotient(other)) => {
                 write!(f, "has_quotient({})", source(other))
+            }
+            Atom::Table(TableTest::Related(relation, other)) => {
+                write!(f, "{}({})", relation.name(), source(other))
             }
             Atom::Table(TableTest::Locally(inner)) => {
                 f.write_str("locally(")?;

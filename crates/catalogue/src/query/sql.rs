@@ -197,8 +197,15 @@ impl<'a> Compiler<'a> {
             Atom::Table(test) => {
                 self.tests.push(test.clone());
                 let call = format!("passes({}, {e}.archive, {e}.hash)", self.tests.len() - 1);
-                match test.least_order() {
-                    Some(least) => format!("({p}.\"order\" >= {least} AND {call})"),
+                let bound = (test.least_order().map(|least| format!(">= {least}")))
+                    .or(test.greatest_order().map(|greatest| format!("<= {greatest}")));
+                // A test that is not asked of a semigroupoid is unknown there, whatever the order.
+                let unasked = match test.applies_to(semicat_core::Kind::Semigroupoid) {
+                    true => String::new(),
+                    false => format!(" OR {p}.kind = 'semigroupoid'"),
+                };
+                match bound {
+                    Some(bound) => format!("(({p}.\"order\" {bound}{unasked}) AND {call})"),
                     None => call,
                 }
             }
@@ -341,10 +348,9 @@ fn passes<'a>(
         return Err(Error::Damaged("an archive does not match its ID".to_owned()));
     }
     let structure = form.to_structure(control)?;
-    if structure.order() <= SmallTable::MAX_ORDER {
-        return Ok(test.truth(&structure, control)?);
-    }
-    match test.truth(&structure, &control.budgeted()) {
+    let is_small = structure.order() <= SmallTable::MAX_ORDER;
+    let budgeted = (!is_small).then(|| control.budgeted());
+    match test.truth(&structure, budgeted.as_ref().unwrap_or(control)) {
         Err(OutOfTime | TooLarge(_)) => {
             control.check()?;
             outcomes.add_undecided(1);

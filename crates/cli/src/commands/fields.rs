@@ -13,6 +13,8 @@ const SYNTAX: &str = r#"
 Combine tests with and, or, not and brackets:
   order <= 6    r_classes > l_classes    idempotents in 2..4    rank in (1, 3)    tag = "thesis"
   satisfies("xyx = xy")    contains(B2)    has_quotient(C(2))    locally(j_trivial)    known(rank)
+  has_divisor(B2)    divides(T(3))    embeds_in(T(3))    quotient_of(T(3))    in_variety(B2)
+  variety_contains(B2)
 A value that is unknown matches neither a test nor its negation. A field marked * has a value for
 proper semigroupoids too; `semigroup` and `semigroupoid` test the kind."#;
 

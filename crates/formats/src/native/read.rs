@@ -103,6 +103,10 @@ fn remove_foreign_keys(value: &mut Value) -> Option<String> {
 
 fn from_value(value: &Value, line: u64, options: &Options) -> Result<Record> {
     let object = Object::new(value)?;
+    // A line of a listing, such as of ideals or quotients: its other keys say how it was found.
+    if object.has("structure") {
+        return object.field("structure", |inner| from_value(inner, line, options));
+    }
     // What `show --json` prints: there `monoid` is an invariant, and the other keys are many.
     if object.has("dual_id") && object.has("table") {
         let (table, base) = object.field("table", |rows| table(rows, options))?;

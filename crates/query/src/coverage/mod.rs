@@ -11,7 +11,7 @@ use semicat_core::Kind;
 use semicat_core::invariants::Invariant;
 
 use crate::syntax::{Atom, Expression};
-use crate::{Field, Query, parse_normal_form};
+use crate::{Field, Query, parse_normal_form, relation};
 use search::Formula;
 use solver::Solver;
 
@@ -76,6 +76,7 @@ impl Query {
     pub fn coverage(&self, regions: &[Region]) -> Coverage {
         let restrictions = regions.iter().map(|region| &region.restriction);
         let facts = facts::about(&self.expression, restrictions.clone());
+        let facts = [facts, relation::impossible_in(&self.expression)].concat();
         let orders: Vec<u32> = regions.iter().map(|region| region.order).collect();
         let solver = Solver::new(restrictions.chain(&facts).chain([&self.expression]), &orders);
 
@@ -133,6 +134,7 @@ impl Query {
     /// ```
     pub fn implies(&self, other: &Query) -> bool {
         let facts = facts::about(&self.expression, [&other.expression]);
+        let facts = [facts, relation::impossible_in(&self.expression)].concat();
         let solver = Solver::new(facts.iter().chain([&self.expression, &other.expression]), &[]);
         let facts: Vec<Formula> = facts.iter().map(|fact| solver.formula(fact, false)).collect();
         let formulas =
