@@ -65,7 +65,12 @@ impl Relation {
         }
     }
 
-    pub(crate) fn holds(self, tested: &Structure, other: &Structure, control: &Control) -> Result<bool> {
+    pub(crate) fn holds(
+        self,
+        tested: &Structure,
+        other: &Structure,
+        control: &Control,
+    ) -> Result<bool> {
         let divides = |a, b| divides(a, b, control).map(|it| matches!(it, Division::Found { .. }));
         let is_in = |a, b| in_variety(a, b, control).map(|it| matches!(it, Membership::Inside(_)));
         match self {
