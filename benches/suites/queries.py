@@ -8,6 +8,12 @@ from harness import Bench, expect, print_row
 CLASSES_TO_ORDER_7 = 1 + 5 + 24 + 188 + 1915 + 28634 + 1627672
 # By four nested loops over the exported tables.
 MEDIAL_TO_ORDER_7 = 1_389_277
+# Three variables each. By nested loops over the exported tables.
+SENTENCES_TO_ORDER_7 = {
+    "xy = xz implies y = z": 18,
+    "xy = yx and yz = zy implies xyz = zyx": 1_440_227,
+    "x R y implies xz R yz": 1_650_950,
+}
 # A property that Smallsemi does not store, so that it must look at each table.
 BESIDE_SMALLSEMI = ["order = 7 and not nilpotent"]
 
@@ -21,6 +27,7 @@ def run(bench: Bench) -> None:
         expect(query, ours.row["count"], peer["count"])
         print_row(query, ours.seconds, peer["seconds"], peer["seconds"] / ours.seconds)
     alone(bench, "bench.db", 7)
+    sentences(bench)
     if bench.long:
         # Building this one takes minutes, so one from an earlier run can be named.
         large = os.environ.get("SEMICAT_BENCH_ORDER_8")
@@ -76,6 +83,15 @@ def further(bench: Bench, db: str) -> None:
     groups = bench.semicat("query", "--group-by", "j_star_classes", db=db, repeat=1)
     expect("sum of groups", sum(row["count"] for row in groups.rows), CLASSES_TO_ORDER_7)
     print_row("first group by j_star_classes", groups.seconds * 1e3)
+
+
+def sentences(bench: Bench) -> None:
+    print_row("\ntarget: 10 M tables/s on two cores", "ms")
+    for sentence, wanted in SENTENCES_TO_ORDER_7.items():
+        if bench.wants(sentence):
+            scan = bench.semicat("query", f'satisfies("{sentence}")', "--count", repeat=5)
+            expect(sentence, scan.row["count"], wanted)
+            report_scan(sentence, CLASSES_TO_ORDER_7, scan.seconds)
 
 
 def report_scan(identity: str, entries: int, seconds: float) -> None:

@@ -47,6 +47,7 @@ pub use satisfies::{Counterexample, Range, Satisfaction, SatisfiesOptions};
 pub use semicat_core::congruences::{Congruence, Side};
 pub use semicat_core::identities::Identity;
 pub use semicat_core::morphism::Conditions;
+pub use semicat_core::sentences::Sentence;
 pub use semicat_formats::pictures::{Cells, PictureFormat, View};
 pub use structure::{
     Cycle, DClass, ElementReport, GeneratingSet, LocalMonoid, MinimalIdeal, Part, Powers, Sandwich,

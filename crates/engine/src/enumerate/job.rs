@@ -64,11 +64,6 @@ impl Job {
             }
         };
         problem.restriction.skip_three_nilpotent = request.skip_three_nilpotent;
-        for requirement in query.requirements() {
-            if let Some(Requirement::Sentence(sentence)) = requirement {
-                problem.restriction.sentences.push(sentence);
-            }
-        }
         demand.filter = (!restriction::restrict(&mut problem, query)).then(|| query.clone());
         let mut job = Job {
             problem,

@@ -115,7 +115,7 @@ fn apply(problem: &mut Problem, requirement: Requirement) -> bool {
         Requirement::Is(invariant, _) | Requirement::In(invariant, _) => {
             !invariant.applies_to_semigroupoids()
         }
-        Requirement::Satisfies(_) => true,
+        Requirement::Satisfies(_) | Requirement::Sentence(_) => true,
         _ => false,
     };
     if is_about_semigroups {
@@ -141,6 +141,15 @@ fn apply(problem: &mut Problem, requirement: Requirement) -> bool {
         }
         Requirement::Satisfies(identity) => {
             restriction.identities.push(identity);
+            true
+        }
+        Requirement::Sentence(sentence) => {
+            for part in sentence.conjuncts() {
+                match part.as_identity() {
+                    Some(identity) => restriction.identities.push(identity.clone()),
+                    None => restriction.sentences.push(part),
+                }
+            }
             true
         }
         _ => false,

@@ -17,8 +17,8 @@ enum Subject {
     Field(Field),
     /// The text of the test.
     Test(String),
-    /// The text of an identity, or its words, in which the variables have no names.
-    Identity(String),
+    /// The key of a sentence, in which the variables have no names.
+    Sentence(String),
 }
 
 struct Variable {
@@ -43,12 +43,16 @@ fn subject(atom: &Atom) -> (Subject, Option<&Datum>) {
             (Subject::Field(field.clone()), Some(constant))
         }
         Atom::Known { field, .. } => (Subject::Field(field.clone()), None),
-        Atom::Table(TableTest::Satisfies(identity)) => {
-            let words = identity.as_words().map(|words| format!("{words:?}"));
-            (Subject::Identity(words.unwrap_or_else(|| identity.to_string())), None)
-        }
+        Atom::Table(TableTest::Satisfies(sentence)) => (Subject::Sentence(sentence.key()), None),
         _ => (Subject::Test(format!("{atom:#}")), None),
     }
+}
+
+/// A test for each part of a sentence that is a conjunction. None for any other atom.
+fn conjuncts(atom: &Atom) -> Vec<Atom> {
+    let Atom::Table(TableTest::Satisfies(sentence)) = atom else { return Vec::new() };
+    let parts = Some(sentence.conjuncts()).filter(|parts| parts.len() > 1);
+    parts.into_iter().flatten().map(|part| Atom::Table(TableTest::Satisfies(part))).collect()
 }
 
 impl Solver {
@@ -68,7 +72,9 @@ impl Solver {
         }
         let semigroups_only =
             |field: &Field| field.property().is_some_and(|it| !it.applies_to(Kind::Semigroupoid));
-        for atom in expressions.flat_map(Expression::atoms) {
+        let atoms: Vec<&Atom> = expressions.flat_map(Expression::atoms).collect();
+        let parts: Vec<Atom> = atoms.iter().flat_map(|atom| conjuncts(atom)).collect();
+        for atom in atoms.into_iter().chain(&parts) {
             let (subject, constant) = subject(atom);
             let unasked = matches!(atom, Atom::Table(test) if !test.applies_to(Kind::Semigroupoid));
             solver
@@ -155,6 +161,10 @@ impl Solver {
                 if needs_all == asserted { Formula::All(parts) } else { Formula::Any(parts) }
             }
             Expression::Atom(atom) => {
+                let parts: Vec<_> = conjuncts(atom).into_iter().map(Expression::Atom).collect();
+                if !parts.is_empty() {
+                    return self.has_truth(&Expression::And(parts), truth, asserted);
+                }
                 // An atom that the solver was not told of constrains nothing.
                 let Some(place) = self.place(&subject(atom).0) else {
                     return Formula::All(Vec::new());
@@ -221,8 +231,8 @@ fn may_be_unknown(variable: &Variable) -> bool {
     ];
     match &variable.subject {
         Subject::Field(Field::Invariant(invariant)) => !ALWAYS_KNOWN.contains(invariant),
-        // Whether an identity holds is a fact, even where finding it out takes too long.
-        Subject::Identity(_) => false,
+        // Whether a sentence holds is a fact, even where finding it out takes too long.
+        Subject::Sentence(_) => false,
         // So is the value of a further field, and only `known` can match for the lack of it.
         Subject::Field(Field::Further(_)) => variable.is_doubted,
         Subject::Field(_) | Subject::Test(_) => true,
