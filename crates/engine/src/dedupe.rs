@@ -75,6 +75,10 @@ impl Engine {
             file.options.keep_operations = !options.product_only;
             match self.resolve(&file)? {
                 Resolved::Text(records, name) => filter.run(*records, &name),
+                Resolved::Listed(_) => Err(Error::refused(format!(
+                    "{} is a list of IDs, in which the same class is the same text",
+                    file.text
+                ))),
                 _ => Err(Error::refused(format!("{} is not a file", file.text))),
             }
         });

@@ -35,6 +35,7 @@ mod xml;
 
 pub mod native;
 pub mod pictures;
+pub mod sheet;
 pub mod write;
 
 pub use error::{Error, ErrorKind};

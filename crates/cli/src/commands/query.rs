@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::{Result, ensure};
-use semicat_engine::formats::write::sheet::{SheetFormat, SheetWriter};
+use semicat_engine::formats::sheet::{SheetFormat, SheetWriter};
 use semicat_engine::{
     Completeness, CrossTable, Datum, Field, Kind, Match, Page, Query, Snapshot, displayed, heading,
 };

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 use semicat_catalogue::{Analysis, AnalysisField, Catalogue, Writer};
-use semicat_formats::write::sheet;
+use semicat_formats::sheet;
 use serde::Serialize;
 
 use super::columns::{self, Evidence};

@@ -3,7 +3,6 @@
 mod citation;
 mod gap;
 mod listing;
-pub mod sheet;
 mod tables;
 
 use std::io::{self, Write};
