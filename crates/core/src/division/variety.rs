@@ -59,26 +59,42 @@ pub fn in_variety(a: &Structure, b: &Structure, control: &Control) -> Result<Mem
     }
 }
 
-/// Congruences other than equality that meet in equality, if the syntactic congruences of single
-/// elements hold such.
+/// Congruences other than equality that meet in equality, if such are found.
 fn separating_congruences(a: &Structure, control: &Control) -> Result<Option<Vec<Congruence>>> {
     let (mut meet, mut chosen) = (Congruence::greatest(a, Side::TwoSided, control)?, Vec::new());
-    let green = a.semigroup().green_within(control)?;
-    let classes = a.semigroup().d_order(control)?.top_down().iter();
-    for &x in classes.flat_map(|&d| green.members(d)) {
+    for x in a.elements() {
+        while let Some(y) = a.elements().find(|&y| y != x && meet.relates(x, y)) {
+            let congruence = coarsest_apart(a, x, y, control)?;
+            if congruence.is_equality() {
+                return Ok(None);
+            }
+            meet = meet.meet(&congruence)?;
+            chosen.push(congruence);
+        }
         control.check()?;
-        if a.elements().all(|y| y == x || !meet.relates(x, y)) {
-            continue;
-        }
-        let congruence = Congruence::syntactic(a, Side::TwoSided, &[x], control)?;
-        if congruence.is_equality() {
-            return Ok(None);
-        }
-        meet = meet.meet(&congruence)?;
-        chosen.retain(|earlier| !congruence.is_inside(earlier));
-        chosen.push(congruence);
     }
-    Ok((meet.is_equality() && !chosen.is_empty()).then_some(chosen))
+    Ok(Some(chosen).filter(|chosen| !chosen.is_empty()))
+}
+
+/// A congruence that keeps x and y apart. Unless its index is large it is a maximal such, so that
+/// its quotient is subdirectly irreducible.
+fn coarsest_apart(a: &Structure, x: Element, y: Element, control: &Control) -> Result<Congruence> {
+    const MOST_CLASSES: usize = 256;
+    let mut congruence = Congruence::syntactic(a, Side::TwoSided, &[x], control)?;
+    let leaders = congruence.representatives();
+    for (place, &u) in leaders.iter().enumerate().filter(|_| leaders.len() <= MOST_CLASSES) {
+        control.check()?;
+        for &v in &leaders[..place] {
+            if !congruence.relates(u, v) {
+                let principal = Congruence::generated_by(a, Side::TwoSided, &[[u, v]], control)?;
+                let joined = congruence.join(&principal)?;
+                if !joined.relates(x, y) {
+                    congruence = joined;
+                }
+            }
+        }
+    }
+    Ok(congruence)
 }
 
 /// A subdirect product lies in a variety exactly when its factors do. Their witnesses are checked

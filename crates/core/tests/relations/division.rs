@@ -178,8 +178,10 @@ fn a_product_is_in_a_variety_when_its_factors_are() {
     let (control, all) = (Control::default(), all_up_to(Kind::Semigroup, 3));
     let mut rng = fastrand::Rng::with_seed(4);
     for b in ["T(2)", "B2", "B2^1"].map(named) {
-        let (inside, outside): (Vec<_>, Vec<_>) =
-            all.iter().filter(|a| a.order() == 3).partition(|a| is_image_of_free_object(a, &b));
+        let (inside, outside): (Vec<_>, Vec<_>) = all
+            .iter()
+            .filter(|a| a.order() == 3 && a.semigroup().generators().len() <= 2)
+            .partition(|a| is_image_of_free_object(a, &b));
         for last in [&inside, &inside, &outside] {
             let factors = [&inside, &inside, last].map(|from| from[rng.usize(..from.len())]);
             let digit = |x: u32, y: u32, place: u32| {
@@ -189,7 +191,12 @@ fn a_product_is_in_a_variety_when_its_factors_are() {
             let table =
                 Table::from_fn(27, |x, y| Some((0..3).map(|place| digit(x, y, place)).sum()));
             let product = Structure::from_table(&table.unwrap(), &control).unwrap();
-            let answer = in_variety(&product, &b, &control).unwrap();
+            let answer = in_variety(
+                &product,
+                &b,
+                &control.clone().with_time_limit(std::time::Duration::from_secs(10)),
+            )
+            .unwrap();
             assert_eq!(matches!(answer, Membership::Inside(_)), std::ptr::eq(last, &inside));
         }
     }

@@ -128,7 +128,8 @@ fn name(structure: &Structure, control: &Control) -> Result<Option<Text>> {
 impl Model for Hasse {
     fn scene(&self) -> Scene {
         let room = |lines: &Vec<Text>| {
-            let half = widest(lines) / 2.0 + 4.0;
+            // A viewer without Times falls back on a wider face.
+            let half = 0.56 * widest(lines) + 4.0;
             Room { left: half, right: half, height: lines.len() as f64 * LEADING + 6.0 }
         };
         let rooms: Vec<Room> = self.nodes.iter().map(room).collect();
