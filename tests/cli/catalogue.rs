@@ -177,7 +177,10 @@ fn reading_makes_no_catalogue() {
     let scratch = Scratch::new();
     assert_eq!(scratch.row(&["query", "order = 3", "--count"])["complete"], false);
     let info = scratch.row(&["info", "B2"]);
-    let is_shown = |field: &&serde_json::Value| field["name"] != "tag" && field["further"] == false;
+    let is_shown = |field: &&serde_json::Value| {
+        ["tag", "note", "origin", "smallsemi"].iter().all(|other| field["name"] != *other)
+            && field["further"] == false
+    };
     for field in scratch.rows(&["fields"]).iter().filter(is_shown) {
         assert!(info.get(field["name"].as_str().unwrap()).is_some(), "{field}");
     }

@@ -19,7 +19,7 @@ fn the_command_answers_in_the_labels_of_the_source() {
     assert!(lines[1].ends_with("fails: there is no zero"), "{text}");
     assert!(lines[2].contains("fails: it is false at x = e, y = p, e = "), "{text}");
     let row = scratch.row(&["satisfies", "t.csv", "∃u ∀x: ux = x"]);
-    assert_eq!((&row["holds"], &row["witness"]), (&json!(true), &json!({"u": 1})));
+    assert_eq!((&row["holds"], &row["witness"]), (&json!(true), &json!({"u": "e"})));
     assert!(
         scratch.run(&["satisfies", "t.csv", "xy != yx"]).exiting(1).stderr.contains("exists x, y")
     );

@@ -304,7 +304,8 @@ impl<'a> Compiler<'a> {
         found.map(|(key, field)| (handle, *key, field.datum_type)).ok_or_else(|| {
             let names: Vec<&str> =
                 handle.fields.iter().map(|(_, field)| field.name.as_str()).collect();
-            format!("`{analysis}` stores no field `{name}`; it stores {}", names.join(", "))
+            let names = names.join(", ");
+            format!("`{analysis}.{name}` is not stored; the fields of `{analysis}` are {names}")
         })
     }
 }

@@ -129,11 +129,6 @@ impl Sentence {
         }
     }
 
-    /// The two sides, if it is an identity between [plain words](Identity::as_words).
-    pub fn as_words(&self) -> Option<(Word, Word)> {
-        self.as_identity()?.as_words()
-    }
-
     /// Sentences that all hold exactly when this one does: its outermost parts joined by `and`.
     pub fn conjuncts(&self) -> Vec<Sentence> {
         let Body::General(General { formula, names, .. }) = &*self.body else {

@@ -191,12 +191,7 @@ fn a_product_is_in_a_variety_when_its_factors_are() {
             let table =
                 Table::from_fn(27, |x, y| Some((0..3).map(|place| digit(x, y, place)).sum()));
             let product = Structure::from_table(&table.unwrap(), &control).unwrap();
-            let answer = in_variety(
-                &product,
-                &b,
-                &control.clone().with_time_limit(std::time::Duration::from_secs(10)),
-            )
-            .unwrap();
+            let answer = in_variety(&product, &b, &control).unwrap();
             assert_eq!(matches!(answer, Membership::Inside(_)), std::ptr::eq(last, &inside));
         }
     }

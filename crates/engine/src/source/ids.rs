@@ -1,6 +1,6 @@
 //! A file of IDs as a source.
 
-use std::io::{BufRead, BufReader, Cursor, Read};
+use std::io::{BufRead, BufReader, Cursor, ErrorKind, Read};
 use std::sync::Arc;
 
 use semicat_catalogue::Catalogue;
@@ -29,11 +29,27 @@ fn is_heading(word: &&str) -> bool {
     word.eq_ignore_ascii_case("id")
 }
 
+/// Whether the whole lines of `start` show that it is no list of IDs.
+fn starts_otherwise(start: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(start);
+    let (lines, _) = text.rsplit_once('\n').unwrap_or_default();
+    let first = lines.lines().flat_map(words).find(|word| !is_heading(word));
+    first.is_some_and(|word| word.parse::<IdPrefix>().is_err())
+}
+
 /// Whether the text starts with IDs, perhaps under the heading `id`. Returns the reader unread.
 pub(super) fn starts_with_id(mut reader: Reader) -> std::io::Result<(bool, Reader)> {
-    const LOOKED_AT: u64 = 1 << 12;
-    let mut start = Vec::new();
-    reader.by_ref().take(LOOKED_AT).read_to_end(&mut start)?;
+    const LOOKED_AT: usize = 1 << 12;
+    let (mut start, mut piece) = (Vec::new(), [0; LOOKED_AT]);
+    // A slow producer of something else, such as a running Mace4, is not waited for.
+    while start.len() < LOOKED_AT && !starts_otherwise(&start) {
+        match reader.read(&mut piece) {
+            Ok(0) => break,
+            Ok(length) => start.extend_from_slice(&piece[..length]),
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
     let text = String::from_utf8_lossy(&start);
     let mut words = text.lines().flat_map(words).peekable();
     words.next_if(is_heading);
