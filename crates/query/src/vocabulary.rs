@@ -1,5 +1,8 @@
 //! The words that name fields: their synonyms, and what to say about a word that names none.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use semicat_core::spelling::{closest, is_slip};
 use semicat_core::{families, names};
 
@@ -85,8 +88,11 @@ fn spellings() -> impl Iterator<Item = (String, Field)> {
 
 /// The built-in field that a word names, in any case and with or without `_` and `-`.
 pub(crate) fn built_in(word: &str) -> Option<Field> {
-    if let Some((field, _)) = Field::built_in().find(|(field, _)| field.to_string() == word) {
-        return Some(field);
+    // Every query reads the solver's facts, which name fields hundreds of times.
+    static BY_NAME: LazyLock<HashMap<String, Field>> =
+        LazyLock::new(|| Field::built_in().map(|(field, _)| (field.to_string(), field)).collect());
+    if let Some(field) = BY_NAME.get(word) {
+        return Some(field.clone());
     }
     let wanted = squashed(word);
     let is_named = |(name, field): &(String, Field)| {

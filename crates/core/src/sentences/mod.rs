@@ -34,7 +34,7 @@ use self::formula::Formula;
 use self::normal::Normal;
 use self::plan::Plan;
 use crate::identities::{Identity, SyntaxError};
-use crate::{Control, Element, Error, Kind, Result, SmallTable, Structure, Word};
+use crate::{Control, Element, Error, Kind, Result, SmallTable, Structure};
 
 /// With quantifiers nested no deeper, a small table is decided before anyone could cancel it.
 const QUICK_DEPTH: usize = 6;
