@@ -22,8 +22,11 @@ use crate::{Error, Result};
 /// How long SQLite itself waits for a lock. Waiting for another writer has no limit.
 const BUSY_TIMEOUT: Duration = Duration::from_secs(60);
 
-/// Indexes on hashes are written at random, so writers need a large cache: 256 MiB.
-pub(crate) const FOR_WRITING: &str = "PRAGMA synchronous = FULL; PRAGMA cache_size = -262144";
+/// Indexes on hashes are written at random, so writers need a large cache: 256 MiB. The checksums'
+/// triggers give each statement a journal, which on disk would cost a system call for each page.
+/// Setting `temp_store` drops temporary tables, so this comes before any is made.
+pub(crate) const FOR_WRITING: &str =
+    "PRAGMA synchronous = FULL; PRAGMA cache_size = -262144; PRAGMA temp_store = MEMORY";
 
 const START_LOG: &str = "PRAGMA journal_mode = WAL";
 
@@ -63,6 +66,7 @@ impl Catalogue {
         let open = || {
             let catalogue = Catalogue::connect(path)?;
             catalogue.create_schema()?;
+            catalogue.connection.execute_batch(FOR_WRITING)?;
             catalogue.adapt_to_format()?;
             // Only now, so that the header that identifies the file is in the file itself.
             // If a reader is in the way, the first write waits for it.
@@ -70,7 +74,6 @@ impl Catalogue {
                 Ok(()) | Err(Error::Core(_)) => {}
                 Err(error) => return Err(error),
             }
-            catalogue.connection.execute_batch(FOR_WRITING)?;
             Ok(catalogue)
         };
         open().map_err(|error| blame(error, path))

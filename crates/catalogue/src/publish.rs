@@ -64,10 +64,21 @@ impl Catalogue {
     /// self-contained file, and a crash leaves either it or the old one. Cancelling does not stop
     /// this. A snapshot cannot do it: see [`copy`](Self::copy).
     pub fn publish(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.publish_after(path.as_ref(), |_| Ok(()))
+    }
+
+    /// As [`publish`](Self::publish). Just before the rename, `approve` is given the finished copy's
+    /// path, and may refuse.
+    #[doc(hidden)]
+    pub fn publish_after(
+        &self,
+        path: &Path,
+        approve: impl FnOnce(&Path) -> Result<()>,
+    ) -> Result<()> {
         if !self.connection.is_autocommit() {
             return Err(Error::ReadOnly);
         }
-        let target = files::resolved(path.as_ref());
+        let target = files::resolved(path);
         let has_log =
             || [LOG, JOURNAL].iter().any(|it| files::has_content(&files::side_file(&target, it)));
         if holds_catalogue(&target)? {
@@ -93,6 +104,7 @@ impl Catalogue {
         copied?;
         let file = File::options().write(true).open(&draft);
         file.and_then(|file| file.sync_all()).map_err(cannot_write(&target))?;
+        approve(&draft)?;
         remove_side_files(&target)?;
         draft.persist(&target).map_err(|lost| cannot_write(&target)(lost.error))?;
         sync_folder(&target);

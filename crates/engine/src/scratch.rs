@@ -79,16 +79,22 @@ impl Store {
     /// Makes the original hold all that was committed. Cancellation does not stop it.
     pub fn publish(&mut self) -> Result<()> {
         let Some(original) = &mut self.original else { return Ok(()) };
-        if stamp_of(&original.path) != original.stamp {
-            return Err(Error::refused(format_args!(
+        let ensure_unchanged = || match stamp_of(&original.path) == original.stamp {
+            true => Ok(()),
+            false => Err(semicat_catalogue::Error::Refused(format!(
                 "{} was changed by another process, and is left as that made it; only one at a \
                  time can work on a copy of it",
                 original.path.display()
-            )));
-        }
-        let start = Instant::now();
-        self.catalogue.publish(&original.path)?;
-        original.stamp = stamp_of(&original.path);
+            ))),
+        };
+        ensure_unchanged()?;
+        let (start, mut stamp) = (Instant::now(), Stamp::default());
+        // The stamp is taken before the rename, which keeps it, so no later write passes for ours.
+        self.catalogue.publish_after(&original.path, |copy| {
+            stamp = stamp_of(copy);
+            ensure_unchanged()
+        })?;
+        original.stamp = stamp;
         original.pause = PAUSE.min(2 * original.pause).max(start.elapsed() * PAUSE_PER_COPY);
         original.published = Instant::now();
         Ok(())

@@ -265,7 +265,7 @@ fn stored_results_are_queried_and_go_stale() {
 
     let error = |text: &str| catalogue.count(&query(text)).unwrap_err().to_string();
     assert!(error("parity.odd > 1").contains("yes or no"));
-    assert!(error("parity.even").contains("it stores odd"));
+    assert!(error("parity.even").contains("the fields of `parity` are odd"));
     assert!(error("parrity.odd").contains("did you mean `parity.odd`"));
     let unknown = catalogue.completeness(&query("band and no.such")).unwrap_err().to_string();
     assert!(unknown.ends_with("    band and no.such\n             ^^^^^^^"), "{unknown}");
